@@ -1,0 +1,30 @@
+// Compiles the C baselines, and fetches the other contenders into the cache. One that cannot be had is left out.
+import { execFileSync } from 'node:child_process'
+import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { unpack } from '../../../packages/ev-native/scripts/debian.js'
+import { findLibev } from '../../../packages/ev-native/scripts/libev.js'
+import { fetchPackage } from '../../../scripts/fetch-package.js'
+import { cache } from '../../../scripts/pnpm.js'
+
+const bin = join(cache, 'bench')
+mkdirSync(bin, { recursive: true })
+const { include, archive } = findLibev()
+for (const name of ['ring', 'echo', 'load', 'timerfd']) {
+  const source = join(import.meta.dirname, `../baselines/${name}.c`)
+  const flags = ['-O2', '-Wall', '-Wextra', '-fno-strict-aliasing', `-I${include}`]
+  execFileSync(process.env.CC ?? 'cc', [...flags, source, archive, '-lm', '-o', join(bin, name)], { stdio: 'inherit' })
+}
+
+const peers = {
+  'Perl EV': () => unpack(['libev-perl', 'libcommon-sense-perl'], join(cache, 'perl')),
+  'npm epoll': () => fetchPackage('epoll', { build: true }),
+  Bun: () => fetchPackage('bun'),
+}
+for (const [name, fetch] of Object.entries(peers)) {
+  try {
+    fetch()
+  } catch (error) {
+    console.error(`${name} will not be measured: ${error.message}`)
+  }
+}

@@ -1,0 +1,54 @@
+// timers VARIANT COUNT DELAY SPREAD: starts COUNT timers, restarts them all and stops half, each in a shuffled order
+// and in a turn of its own, so that no command cancels another. The rest fire. Times in whole milliseconds.
+import { setImmediate } from 'node:timers/promises'
+import { cpuTime, finish, numbers, random } from './measure.js'
+import { kind } from './timer-kinds.js'
+
+const [count = 0, delay = 0, spread = 1] = numbers
+
+function shuffled(): Int32Array {
+  const order = new Int32Array(count)
+  for (let index = 0; index < count; index++) {
+    const other = random(index + 1)
+    order[index] = order[other] as number
+    order[other] = index
+  }
+  return order
+}
+
+const delays = Int32Array.from({ length: count }, () => delay + random(spread))
+const [restarts, stops] = [shuffled(), shuffled()]
+const timers = new Array<unknown>(count).fill(null)
+const figures: Record<string, number> = {}
+let fired = 0
+let last = cpuTime()
+const began = last
+
+function lap(name: string): void {
+  const now = cpuTime()
+  figures[name] = (now - last) / count
+  last = now
+}
+
+function onTimer(): void {
+  if (figures.stop === undefined) throw new Error('a timer fired before the stops were over: raise the delay')
+  if (++fired < count / 2) return
+  lap('fire')
+  finish({ cpu: (last - began) / count, ...figures })
+}
+
+async function phase(name: string, steps: number, step: (index: number) => void): Promise<void> {
+  for (let index = 0; index < steps; index++) step(index)
+  await setImmediate()
+  await setImmediate()
+  lap(name)
+}
+
+await phase('start', count, (index) => {
+  timers[index] = kind.start(delays[index] as number, onTimer)
+})
+await phase('restart', count, (index) => {
+  const which = restarts[index] as number
+  kind.restart(timers[which], delays[which] as number)
+})
+await phase('stop', count / 2, (index) => kind.stop(timers[stops[index] as number]))

@@ -1,0 +1,39 @@
+// follow-log [FILE]: prints a file and whatever is added to it, through truncation and rotation. Ctrl-C ends it.
+import { closeSync, fstatSync, openSync, statSync } from 'node:fs'
+import { changed, chunks, signalled, write } from '@node-libev/ev-promise'
+
+const path = process.argv[2] ?? 'app.log'
+const interrupted = signalled('SIGINT').then(() => false)
+const cancel = new AbortController()
+let fd: number | undefined
+let offset = 0
+
+async function printRest(): Promise<void> {
+  if (fd === undefined) return
+  for await (const chunk of chunks(fd)) {
+    offset += chunk.length
+    await write(1, chunk)
+  }
+}
+
+function reopenIfReplaced(): void {
+  const now = statSync(path, { throwIfNoEntry: false })
+  if (!now || (fd !== undefined && now.ino === fstatSync(fd).ino && now.size >= offset)) return
+  if (fd !== undefined) closeSync(fd)
+  fd = openSync(path, 'r')
+  offset = 0
+}
+
+console.error(`following ${path}`)
+for (let running = true; running; ) {
+  // Begin to watch before reading, so that nothing slips in between.
+  const change = changed(path, { signal: cancel.signal }).then(
+    () => true,
+    () => false,
+  )
+  await printRest()
+  reopenIfReplaced()
+  await printRest()
+  running = await Promise.race([interrupted, change])
+}
+cancel.abort()

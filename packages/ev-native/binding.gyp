@@ -1,0 +1,21 @@
+{
+  'targets': [{
+    'target_name': 'ev',
+    'sources': ['<!@(ls src/*.cc)'],
+    'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")', '<!(node scripts/libev.js include .)'],
+    'defines': ['NAPI_VERSION=8', 'NAPI_DISABLE_CPP_EXCEPTIONS'],
+    'cflags_cc': ['-Wall', '-Wextra', '-fvisibility=hidden'],
+    'cflags!': ['-Wno-unused-parameter'],
+    'libraries': ['<!(node scripts/libev.js archive build)'],
+    'ldflags': [
+      # Hiding libev's symbols is what lets Debian's archive, built as PIE, link into a shared object.
+      '-Wl,--exclude-libs,ALL',
+      '-Wl,--version-script=../src/exports.map',
+      # A worker's exit must not unload code that other threads and libuv's close callbacks still need.
+      '-Wl,-z,nodelete',
+      # Each of these is defined in src/wrapped.cc.
+      '-Wl,--wrap=stderr,--wrap=clock_gettime,--wrap=gettimeofday,--wrap=nanosleep',
+      '-Wl,--wrap=epoll_create1,--wrap=epoll_ctl,--wrap=epoll_wait,--wrap=poll,--wrap=select',
+    ],
+  }],
+}

@@ -1,0 +1,60 @@
+import { addon, checkedOn } from './addon.js'
+import { READ, WRITE } from './constants.js'
+import { type Descriptor, descriptorNumber } from './descriptor.js'
+import { invalidNumber } from './errors.js'
+import { defineKind } from './kind.js'
+import { checkLoop, type LoopHandle } from './loop-handle.js'
+import { Rec } from './protocol.js'
+import { Own } from './slots.js'
+import { checkEvents } from './watcher.js'
+import { checkWatcher, type WatcherHandle } from './watcher-handle.js'
+
+/** A descriptor, and `READ`, `WRITE` or both. */
+export type IoArgs = [fd: Descriptor, events: number]
+
+function checkMask(events: number): number {
+  if (typeof events === 'number' && (events & (READ | WRITE)) === events) return events
+  throw invalidNumber('events', 'READ, WRITE, READ | WRITE or NONE', events)
+}
+
+const io = defineKind('io', {
+  parse: (...[fd, events]: IoArgs) => [descriptorNumber(fd), checkMask(events)] as const,
+  // Not a queued command, because a closed descriptor must throw here. libev still batches its epoll_ctl calls.
+  open(loop, slot, [fd, events]) {
+    checkedOn(fd, addon.ioStart(loop._id, slot, fd, events), 'ev_io_start')
+    loop._ints[slot * Rec.Ints + Rec.Flags]! |= Own.StopsLazily
+    return undefined
+  },
+})
+
+/** Makes a watcher that fires while a descriptor is readable or writable. */
+export const ioInit = io.init
+/** Changes the descriptor and events, and restarts the watcher if it is active. */
+export const ioSet = io.set
+/** Starts the watcher, with new arguments if given. Throws `EBADF` if the descriptor is not open. */
+export const ioStart = io.start
+/** Stops the watcher. */
+export const ioStop = io.stop
+
+/** The watcher's descriptor, or -1 before it has one. */
+export function ioFd(watcher: WatcherHandle<'io'>): number {
+  checkWatcher(watcher, 'io')
+  return (watcher._args as number[] | undefined)?.[0] ?? -1
+}
+
+/** The events that the watcher waits for. */
+export function ioEvents(watcher: WatcherHandle<'io'>): number {
+  checkWatcher(watcher, 'io')
+  return (watcher._args as number[] | undefined)?.[1] ?? 0
+}
+
+/** Changes the events alone, and restarts the watcher if it is active. */
+export function ioModify(watcher: WatcherHandle<'io'>, events: number): void {
+  ioSet(watcher, ioFd(watcher), checkMask(events))
+}
+
+/** Makes the loop's watchers of `fd` pending, as if the kernel had reported `revents`. */
+export function feedFdEvent(loop: LoopHandle, fd: Descriptor, revents: number): void {
+  const number = descriptorNumber(fd)
+  addon.feedFdEvent(checkLoop(loop)._id, number, checkEvents(revents))
+}

@@ -1,0 +1,137 @@
+// libev's stacks of pending events, one for each priority. The addon moves them into shared memory a batch at a
+// time, and from there they behave as in C: the newest event of the highest priority is next.
+import { isMainThread } from 'node:worker_threads'
+import { addon } from './addon.js'
+import type { LoopHandle } from './loop-handle.js'
+import { Flag, Head, Level, Rec } from './protocol.js'
+import { busyLoops, claim, keepContext, Own, release, slotOf, touch } from './slots.js'
+import type { Callback, WatcherHandle } from './watcher-handle.js'
+
+/** Callbacks that feed each other get this many calls beyond the batch before Node has its turn. */
+const FED_EVENTS_PER_TURN = 10_000
+
+export function push(loop: LoopHandle, slot: number, revents: number): void {
+  const ints = loop._ints
+  const header = loop._header
+  const at = slot * Rec.Ints
+  const flags = ints[at + Rec.Flags]!
+  header[Head.Fresh] = 1
+  if (flags & Flag.Pending) {
+    ints[at + Rec.Revents]! |= revents
+    return
+  }
+  const level = flags & Flag.LevelMask
+  const top = header[Head.Tops + level]!
+  ints[at + Rec.Flags] = flags | Flag.Pending
+  ints[at + Rec.Revents] = revents
+  ints[at + Rec.Next] = top
+  ints[top * Rec.Ints + Rec.Prev] = slot
+  header[Head.Tops + level] = slot
+  if (level !== Level.System) header[Head.Pending]!++
+}
+
+/** Takes the slot off its stack, and returns its events, or 0 if it was not pending. */
+export function unlink(loop: LoopHandle, slot: number): number {
+  const ints = loop._ints
+  const at = slot * Rec.Ints
+  const flags = ints[at + Rec.Flags]!
+  if (!(flags & Flag.Pending)) return 0
+  const header = loop._header
+  const level = flags & Flag.LevelMask
+  const next = ints[at + Rec.Next]!
+  if (header[Head.Tops + level] === slot) {
+    header[Head.Tops + level] = next
+  } else {
+    const prev = ints[at + Rec.Prev]!
+    ints[prev * Rec.Ints + Rec.Next] = next
+    ints[next * Rec.Ints + Rec.Prev] = prev
+  }
+  ints[at + Rec.Flags] = flags & ~Flag.Pending
+  if (level !== Level.System) header[Head.Pending]!--
+  return ints[at + Rec.Revents]!
+}
+
+export function feed(loop: LoopHandle, watcher: WatcherHandle, revents: number): void {
+  const isNew = slotOf(watcher) === 0
+  const slot = claim(loop, watcher)
+  if (isNew) keepContext(loop, slot)
+  push(loop, slot, revents)
+  touch(loop)
+}
+
+export function report(loop: LoopHandle, error: unknown, watcher?: WatcherHandle): void {
+  try {
+    if (!loop._onError) throw error
+    loop._onError(error, watcher)
+  } catch (unhandled) {
+    addon.uncaught(unhandled)
+  }
+}
+
+export function call(loop: LoopHandle, watcher: WatcherHandle, revents: number): void {
+  try {
+    ;(watcher._callback as Callback<WatcherHandle> | undefined)?.call(watcher._receiver, watcher, revents)
+  } catch (error) {
+    report(loop, error, watcher)
+  }
+}
+
+/** Calls back for an event that has been taken off its stack. */
+export function deliver(loop: LoopHandle, slot: number, revents: number): void {
+  const watcher = loop._watchers[slot]!
+  const flags = loop._ints[slot * Rec.Ints + Rec.Flags]!
+  if (flags & Own.Extra) {
+    deliverWithExtra(loop, watcher, slot, revents)
+  } else {
+    if (!(flags & Flag.Active)) release(loop, watcher, slot)
+    call(loop, watcher, revents)
+  }
+}
+
+function deliverWithExtra(loop: LoopHandle, watcher: WatcherHandle, slot: number, revents: number): void {
+  const { context, run } = loop._extras.get(slot)!
+  try {
+    run?.before?.()
+  } catch (error) {
+    report(loop, error, watcher)
+  }
+  const flags = loop._ints[slot * Rec.Ints + Rec.Flags]!
+  if (loop._watchers[slot] === watcher && !(flags & (Flag.Active | Flag.Pending))) release(loop, watcher, slot)
+  if (context) context.runInAsyncScope(call, undefined, loop, watcher, revents)
+  else call(loop, watcher, revents)
+}
+
+/** Delivers up to `limit` events of level `lowest` and above. Returns whether that was all of them. */
+export function drain(loop: LoopHandle, lowest: number, limit: number): boolean {
+  const header = loop._header
+  for (let left = limit; left > 0; left--) {
+    // Each callback may have fed a more urgent event.
+    let level: number = Level.System
+    while (header[Head.Tops + level] === 0) if (--level < lowest) return true
+    const slot = header[Head.Tops + level]!
+    deliver(loop, slot, unlink(loop, slot))
+  }
+  return false
+}
+
+function callHook(loop: LoopHandle, hook: (loop: LoopHandle) => void): void {
+  loop._header[Head.Fresh] = 0
+  drain(loop, Level.System, Infinity)
+  try {
+    if (loop._header[Head.Pending]! > 0) hook(loop)
+  } catch (error) {
+    report(loop, error)
+  }
+}
+
+function dispatch(id: number, fromNode: boolean): void {
+  const loop = busyLoops[id]
+  if (!loop) return
+  const header = loop._header
+  if (fromNode) loop._depth++
+  if (loop._onPending) callHook(loop, loop._onPending)
+  else if (drain(loop, 0, fromNode ? header[Head.Pending]! + FED_EVENTS_PER_TURN : Infinity)) header[Head.Fresh] = 0
+  if (fromNode) loop._depth--
+}
+
+addon.configure(dispatch, !isMainThread)

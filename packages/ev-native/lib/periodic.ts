@@ -1,0 +1,127 @@
+import { deactivate, halt } from './activation.js'
+import { addon } from './addon.js'
+import { checkDuration, checkFunction, checkTime, invalidNumber } from './errors.js'
+import { defineKind, systemWatcher } from './kind.js'
+import { checkLoop, type LoopHandle, type Run } from './loop-handle.js'
+import { report } from './pending.js'
+import { Flag, Rec } from './protocol.js'
+import { checkOwner, claim, slotOf } from './slots.js'
+import { isActive, isPending } from './watcher.js'
+import { checkWatcher, type WatcherHandle } from './watcher-handle.js'
+
+/** Given the wall-clock time, returns that of the next event, which must not be earlier. Seconds since 1970. */
+export type Reschedule = (now: number) => number
+
+/**
+ * With `interval` 0, fire once at the wall-clock time `offset`. Otherwise fire at each `offset + N * interval`.
+ * With `reschedule`, ignore both and ask it. All in seconds.
+ */
+export type PeriodicArgs = [offset: number, interval?: number, reschedule?: Reschedule | null | undefined]
+
+type Periodic = WatcherHandle<'periodic'>
+
+interface Settings {
+  offset: number
+  interval: number
+  reschedule: Reschedule | undefined
+  /** The answer of `reschedule`, between `prepare` and `open`. */
+  first: number
+}
+
+function parse(...[offset, interval = 0, reschedule]: PeriodicArgs): Settings {
+  checkTime('offset', offset)
+  if (checkDuration('interval', interval) > 0 && !Number.isFinite(offset)) {
+    throw invalidNumber('offset', 'finite when there is an interval', offset)
+  }
+  return {
+    offset,
+    interval,
+    reschedule: reschedule == null ? undefined : checkFunction('reschedule', reschedule),
+    first: 0,
+  }
+}
+
+function ask(loop: LoopHandle, reschedule: Reschedule): number {
+  const now = addon.now(loop._id)
+  const time = reschedule(now)
+  if (typeof time === 'number' && time >= now) return time
+  throw invalidNumber('the result of reschedule', `a time in seconds, no earlier than ${now}`, time)
+}
+
+/** Keeps a slot to which the addon posts whenever libev wants the periodic's next time. */
+function startScheduler(loop: LoopHandle, watcher: Periodic, slot: number, reschedule: Reschedule): [number, Run] {
+  let open = true
+  const scheduler = systemWatcher('periodic', () => {
+    try {
+      const time = ask(loop, reschedule)
+      if (!open) return
+      addon.periodicMove(loop._id, slot, time)
+      watcher._state = time
+    } catch (error) {
+      if (open && isPending(watcher)) deactivate(loop, slot)
+      else if (open) halt(watcher)
+      report(loop, error, watcher)
+    }
+  })
+  const own = claim(loop, scheduler)
+  loop._ints[own * Rec.Ints + Rec.Flags]! |= Flag.Active
+  const close = () => {
+    open = false
+    halt(scheduler)
+  }
+  return [own, { close }]
+}
+
+const periodic = defineKind('periodic', {
+  parse,
+  prepare(loop, settings) {
+    if (!settings.reschedule) return
+    addon.nowUpdate(loop._id)
+    settings.first = ask(loop, settings.reschedule)
+  },
+  open(loop, slot, { offset, interval, reschedule, first }, watcher) {
+    const [scheduler, run] = reschedule ? startScheduler(loop, watcher, slot, reschedule) : [0]
+    watcher._state = addon.periodicStart(loop._id, slot, run ? first : offset, run ? 0 : interval, scheduler)
+    return run
+  },
+})
+
+/** Makes a watcher that fires at times of the wall clock, and follows it when it jumps. */
+export const periodicInit = periodic.init
+/** Changes the arguments (seconds), and restarts the watcher if it is active. */
+export const periodicSet = periodic.set
+/** Starts the watcher, with new arguments (seconds) if given. */
+export const periodicStart = periodic.start
+/** Stops the watcher. */
+export const periodicStop = periodic.stop
+
+/** The watcher's arguments, in seconds. */
+export function periodicArgs(
+  watcher: Periodic,
+): [offset: number, interval: number, reschedule: Reschedule | undefined] {
+  checkWatcher(watcher, 'periodic')
+  const settings = watcher._args as Settings | undefined
+  return [settings?.offset ?? 0, settings?.interval ?? 0, settings?.reschedule]
+}
+
+/** Stops and starts the watcher, so that changed arguments, or a changed mind of `reschedule`, count at once. */
+export function periodicAgain(loop: LoopHandle, watcher: Periodic): void {
+  const args = periodicArgs(watcher)
+  checkOwner(checkLoop(loop), watcher)
+  periodicStart(loop, watcher, ...args)
+}
+
+/** Changes `offset` and `interval` (seconds) without a restart: they count from the watcher's next event. */
+export function periodicModify(watcher: Periodic, offset: number, interval: number): void {
+  const settings = parse(offset, checkDuration('interval', interval), periodicArgs(watcher)[2])
+  watcher._args = settings
+  if (isActive(watcher) && !settings.reschedule)
+    addon.periodicTune(watcher._loop!._id, slotOf(watcher), offset, interval)
+}
+
+/** When an active watcher fires next, in seconds since 1970. For a stopped one, the last such time that was known. */
+export function periodicAt(watcher: Periodic): number {
+  checkWatcher(watcher, 'periodic')
+  if (isActive(watcher)) watcher._state = addon.periodicAt(watcher._loop!._id, slotOf(watcher))
+  return (watcher._state as number | undefined) ?? 0
+}

@@ -1,0 +1,69 @@
+import { constants } from 'node:os'
+import { addon, checked } from './addon.js'
+import { invalidType, outOfRange } from './errors.js'
+import { defineKind } from './kind.js'
+import { checkLoop, type LoopHandle } from './loop-handle.js'
+import { busyLoops } from './slots.js'
+import { checkWatcher, type WatcherHandle } from './watcher-handle.js'
+
+/** A signal's name, such as `'SIGINT'`, or its number. */
+export type SignalSpec = NodeJS.Signals | number
+
+const numbers = new Map<string, number>(Object.entries(constants.signals))
+const HIGHEST = 64
+
+// Two cannot be caught and two belong to the C library. For the rest, a handler that only takes note
+// would return to the faulting instruction for ever, and WebAssembly relies on Node's own.
+const { SIGKILL, SIGSTOP, SIGSEGV, SIGBUS, SIGFPE, SIGILL } = constants.signals
+const UNWATCHABLE = [SIGKILL, SIGSTOP, 32, 33, SIGSEGV, SIGBUS, SIGFPE, SIGILL]
+
+/** @internal */
+export function signalNumber(signal: SignalSpec): number {
+  if (typeof signal !== 'string' && typeof signal !== 'number')
+    throw invalidType('signal', 'a name or a number', signal)
+  const signum = typeof signal === 'number' ? signal : (numbers.get(signal) ?? numbers.get(`SIG${signal}`) ?? 0)
+  if (Number.isInteger(signum) && signum >= 1 && signum <= HIGHEST) return signum
+  throw outOfRange('signal', `a name such as 'SIGINT', or a number from 1 to ${HIGHEST}`, signal)
+}
+
+/** The name of a signal. The real-time signals have none, and get `SIG` and their number. */
+export function signalName(signal: SignalSpec): string {
+  const signum = signalNumber(signal)
+  for (const [name, number] of numbers) if (number === signum) return name
+  return `SIG${signum}`
+}
+
+const signal = defineKind('signal', {
+  parse(spec: SignalSpec) {
+    const signum = signalNumber(spec)
+    if (UNWATCHABLE.includes(signum)) throw outOfRange('signal', 'one that can be caught and handled later', spec)
+    return signum
+  },
+  open: (loop, slot, signum) => void checked(addon.signalStart(loop._id, slot, signum), 'ev_signal_start'),
+})
+
+/** Makes a watcher that fires when the process gets a signal. It shares the signal with `process.on`. */
+export const signalInit = signal.init
+/** Changes the signal, and restarts the watcher if it is active. */
+export const signalSet = signal.set
+/** Starts the watcher, with a new signal if given. */
+export const signalStart = signal.start
+/** Stops the watcher. If nothing else listens, the signal's default action returns. */
+export const signalStop = signal.stop
+
+/** The number of the watcher's signal, or 0 before it has one. */
+export function signalSignum(watcher: WatcherHandle<'signal'>): number {
+  checkWatcher(watcher, 'signal')
+  return (watcher._args as number | undefined) ?? 0
+}
+
+/** Makes the loop's watchers of a signal pending, as if it had arrived. */
+export function feedSignalEvent(loop: LoopHandle, spec: SignalSpec): void {
+  addon.feedSignalEvent(checkLoop(loop)._id, signalNumber(spec))
+}
+
+/** {@link feedSignalEvent} for every loop of this thread. */
+export function feedSignal(spec: SignalSpec): void {
+  const signum = signalNumber(spec)
+  for (const loop of busyLoops) if (loop) addon.feedSignalEvent(loop._id, signum)
+}

@@ -1,0 +1,18 @@
+// Builds the prebuild for this platform, with libev's licence notice beside it.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { findLibev } from './libev.js'
+import { compile, home } from './toolchain.js'
+
+const warningsAsErrors = { CXXFLAGS: `-Werror ${process.env.CXXFLAGS ?? ''}` }
+compile('prebuildify', ['--napi', '--strip', '--name', 'ev', '--target', process.versions.node], {
+  env: warningsAsErrors,
+})
+rmSync(join(home, 'build'), { recursive: true, force: true })
+
+const { licence } = findLibev()
+const text = readFileSync(licence, 'utf8')
+writeFileSync(
+  join(home, 'prebuilds/LICENSE.libev'),
+  licence.endsWith('.h') ? text.slice(0, text.indexOf('*/') + 3) : text,
+)

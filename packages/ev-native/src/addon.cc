@@ -1,0 +1,26 @@
+// The index of the addon: each file exports its own functions.
+#include "binding.h"
+
+void exportAsync(Exports&);
+void exportDescriptors(Exports&);
+void exportEmbed(Exports&);
+void exportInotify(Exports&);
+void exportIo(Exports&);
+void exportLoop(Exports&);
+void exportPeriodic(Exports&);
+void exportPhases(Exports&);
+void exportProcesses(Exports&);
+void exportProtocol(Exports&);
+void exportSignal(Exports&);
+void exportSockets(Exports&);
+
+static Napi::Object initialize(Napi::Env env, Napi::Object object) {
+  Exports exports(Environment::create(env), object);
+  for (auto add : {exportAsync, exportDescriptors, exportEmbed, exportInotify, exportIo, exportLoop, exportPeriodic,
+                   exportPhases, exportProcesses, exportProtocol, exportSignal, exportSockets}) {
+    add(exports);
+  }
+  return object;
+}
+
+NODE_API_MODULE(ev, initialize)

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <napi.h>
+
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "file_identity.h"
+
+class Loop;
+
+// The addon's state in one thread of Node: its loops, and its way into JavaScript.
+class Environment {
+ public:
+  // The object frees itself when Node tears the environment down.
+  static Environment& create(napi_env env);
+
+  napi_env napi() const { return env_; }
+  bool isWorker() const { return worker_; }
+  void configure(napi_value dispatcher, bool worker);
+
+  int add(std::shared_ptr<Loop> loop);
+  void remove(int id);
+  std::shared_ptr<Loop> find(uint32_t id) const { return id < loops_.size() ? loops_[id] : nullptr; }
+  const std::vector<std::shared_ptr<Loop>>& loops() const { return loops_; }
+
+  // Has JavaScript deliver a loop's pending events. False means that JavaScript cannot run, or threw.
+  bool dispatchNested(int id);
+  bool dispatchFromNode(int id);
+  // False once a worker has been told to terminate.
+  bool canRunJavaScript() const;
+
+  // A worker closes the descriptors that it owns when it ends, as Node does with those of `fs.open`.
+  int own(int fd);
+  bool disown(int fd) { return owned_.erase(fd) > 0; }
+
+  // Teardown waits until every libuv handle has closed.
+  void handleOpened() { ++handles_; }
+  void handleClosed();
+
+ private:
+  explicit Environment(napi_env env) : env_(env) {}
+  napi_status callDispatcher(int id, bool fromNode);
+  void tearDown(napi_async_cleanup_hook_handle hook);
+
+  napi_env env_;
+  Napi::FunctionReference dispatcher_;
+  bool worker_ = false;
+  std::vector<std::shared_ptr<Loop>> loops_;
+  std::vector<int> freeIds_;
+  std::unordered_map<int, FileIdentity> owned_;
+  int handles_ = 1;  // one stands for the environment itself
+  napi_async_cleanup_hook_handle teardown_ = nullptr;
+};

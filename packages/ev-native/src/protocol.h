@@ -1,0 +1,48 @@
+// The memory that a loop shares with JavaScript. lib/protocol.ts states the same layout, and a test compares the two.
+#pragma once
+
+#include <cstdint>
+
+// A watcher's index among the records of its loop. 0 is never used, and stands for "none".
+using Slot = uint32_t;
+
+// Levels 0 to 4 are libev's priorities. The last is for the library's own watchers, which are served first.
+constexpr int kLevels = 6;
+constexpr int kSystemLevel = 5;
+constexpr int kCommandCapacity = 4096;
+
+enum Flag : int32_t {
+  kLevelMask = 7,
+  kActive = 1 << 3,
+  kHoldsRef = 1 << 4,  // counted in Header::refs
+  kPending = 1 << 5,
+  kTimer = 1 << 6,
+  kPrecise = 1 << 7,
+  kQueued = 1 << 8,  // listed in Header::commands
+  kParked = 1 << 9,  // Parking will look at the slot no later than its deadline
+};
+
+// Tells JavaScript whether a change to the loop needs a call to `wake`.
+enum Wake : int32_t { kAsleep, kAwakeUnreferenced, kAwakeReferenced, kNeedless };
+
+struct Record {
+  double deadline;  // on the loop's clock
+  double repeat;
+  int32_t flags;
+  int32_t revents;
+  Slot next;  // in the stack of pending events of its level
+  Slot prev;  // not kept up for the top of a stack
+};
+
+struct Header {
+  double clockOffset;  // the loop's clock is CLOCK_MONOTONIC less this,
+  double frozenAt;     // or this,
+  int32_t frozen;      // while this is set
+  int32_t refs;
+  int32_t wake;
+  int32_t fresh;    // set while there are events that JavaScript has not been offered
+  int32_t pending;  // events below the system level
+  int32_t commandCount;
+  Slot tops[kLevels];
+  Slot commands[kCommandCapacity];  // slots whose native side must be brought in line with their record
+};

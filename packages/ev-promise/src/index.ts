@@ -1,0 +1,29 @@
+export {
+  type ChildStatus,
+  type Descriptor,
+  Loop,
+  READ,
+  type SignalSpec,
+  TIMER,
+  type Watcher,
+  WRITE,
+} from '@node-libev/ev'
+export { close, pipe, pty, socketpair } from '@node-libev/ev/fd'
+export { type Change, changed } from './changed.js'
+export { chunks } from './chunks.js'
+export { events } from './events.js'
+export { exited } from './exited.js'
+export { idle } from './idle.js'
+export { type IntervalOptions, interval } from './interval.js'
+export { once } from './once.js'
+export { read } from './read.js'
+export { type ReadError, readFull } from './read-full.js'
+export { readable } from './readable.js'
+export { signalled } from './signalled.js'
+export { type SleepOptions, sleep } from './sleep.js'
+export { sleepUntil } from './sleep-until.js'
+export { toReadable } from './to-readable.js'
+export { toWritable } from './to-writable.js'
+export type { WaitOptions } from './wait.js'
+export { writable } from './writable.js'
+export { type WriteError, write } from './write.js'

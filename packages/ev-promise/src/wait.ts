@@ -1,0 +1,131 @@
+// The one mechanism under every helper: the options, and the promise that however a wait ends, nothing is left of it.
+import { ERROR, Loop, MINPRI, Timer, type Watcher } from '@node-libev/ev'
+import {
+  abortError,
+  checkBoolean,
+  checkObject,
+  checkSignal,
+  checkTime,
+  codedError,
+  failureOf,
+  invalidType,
+} from '@node-libev/ev/errors'
+import { type Abortable, listen, unlisten } from './abort.js'
+
+/** What every helper takes last. */
+export interface WaitOptions {
+  /** Aborting rejects with an `AbortError`. */
+  signal?: AbortSignal | undefined
+  /** Milliseconds until it rejects with `ETIMEDOUT`. For an iterator or a stream, each step gets that long. */
+  timeout?: number | undefined
+  /** By default `Loop.default()`. */
+  loop?: Loop | undefined
+  /** With false, the wait does not keep the process alive. */
+  ref?: boolean | undefined
+}
+
+/** What to do with an event of a wait's watcher. What it throws rejects the wait. */
+export type OnEvent<T, W> = (wait: Wait<T>, watcher: W, revents: number) => void
+
+export class Wait<T> implements Abortable {
+  readonly promise: Promise<T>
+  /** Undefined means the default loop. */
+  loop: Loop | undefined
+  ref = true
+  ended = false
+  /** Runs when the wait ends, with the error if it failed, before its watcher is stopped. */
+  onEnd: ((error: Error | undefined) => void) | undefined
+  #resolve!: (value: T) => void
+  #reject!: (error: unknown) => void
+  #signal: AbortSignal | undefined
+  #timeout: Timer | undefined
+  #watcher: Watcher | undefined
+  #onEvent: OnEvent<T, never> | undefined
+
+  /** Never throws: bad options, and whatever `begin` throws, reject the promise. */
+  constructor(options: WaitOptions | undefined, begin: (wait: Wait<T>) => void, onEnd?: Wait<T>['onEnd']) {
+    this.promise = new Promise((resolve, reject) => {
+      this.#resolve = resolve
+      this.#reject = reject
+    })
+    this.onEnd = onEnd
+    try {
+      if (options !== undefined) this.#apply(options)
+      begin(this)
+    } catch (error) {
+      this.reject(error as Error)
+    }
+  }
+
+  #apply(options: WaitOptions): void {
+    const { signal, timeout, loop, ref = true } = checkObject('options', options)
+    if (loop !== undefined && !(loop instanceof Loop)) throw invalidType('options.loop', 'a Loop', loop)
+    this.loop = loop
+    this.ref = checkBoolean('options.ref', ref)
+    this.#signal = checkSignal(signal)
+    if (timeout !== undefined) checkTime('options.timeout', timeout, 'milliseconds')
+    if (signal?.aborted) throw abortError(signal)
+    if (signal) listen(signal, this)
+    if (timeout === undefined) return
+    this.#timeout = this.fallback(() => this.reject(codedError('ETIMEDOUT', `the wait timed out after ${timeout} ms`)))
+    this.#timeout.start(timeout / 1000)
+  }
+
+  /** A timer that loses to the wait's own watcher if both fire in one iteration. The caller starts and stops it. */
+  fallback(onExpiry: () => void): Timer {
+    const timer = new Timer(this.loop)
+    timer.priority = MINPRI
+    return this.#run(timer, (_, revents) => (revents & ERROR ? this.reject(failureOf(timer)) : onExpiry()))
+  }
+
+  #run<W extends Watcher>(watcher: W, callback: (watcher: W, revents: number) => void): W {
+    watcher.errorOnDestroy = true
+    if (!this.ref) watcher.unref()
+    return watcher.set(this, callback)
+  }
+
+  /** Makes `watcher` the wait's own, to be stopped at its end. The caller starts it. */
+  watch<W extends Watcher>(watcher: W, onEvent: OnEvent<T, W>): W {
+    this.#watcher = watcher
+    this.#onEvent = onEvent
+    return this.#run(watcher, this.#handle)
+  }
+
+  #handle(watcher: Watcher, revents: number): void {
+    try {
+      if (revents & ERROR) throw failureOf(watcher)
+      this.#onEvent?.(this, watcher as never, revents)
+    } catch (error) {
+      this.reject(error as Error)
+    }
+  }
+
+  resolve(value: T): void {
+    if (this.ended) return
+    this.#resolve(value)
+    this.#end(undefined)
+  }
+
+  reject(error: Error): void {
+    if (this.ended) return
+    this.#reject(error)
+    this.#end(error)
+  }
+
+  abort(signal: AbortSignal): void {
+    this.reject(abortError(signal))
+  }
+
+  #end(error: Error | undefined): void {
+    this.ended = true
+    this.onEnd?.(error)
+    this.#watcher?.stop()
+    this.#timeout?.stop()
+    if (this.#signal) unlisten(this.#signal, this)
+  }
+}
+
+/** For a wait whose first event is all that it wants to know. */
+export function done(wait: Wait<void>): void {
+  wait.resolve()
+}

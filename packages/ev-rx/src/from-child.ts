@@ -1,0 +1,34 @@
+import type { ChildProcess } from 'node:child_process'
+import { Child, type ChildStatus } from '@node-libev/ev'
+import type { Observable } from 'rxjs'
+import { observe, type SourceOptions } from './observe.js'
+
+/** The options of `fromChild`. */
+export interface ChildOptions extends SourceOptions {
+  /** Emit when a child stops or continues, too. */
+  trace?: boolean | undefined
+}
+
+/** What became of process `pid`. For one that is not our child, we only know that it ended: every flag is false. */
+export interface ChildEvent extends ChildStatus {
+  readonly pid: number
+}
+
+const UNKNOWN: ChildStatus = {
+  exited: false,
+  exitCode: null,
+  signaled: false,
+  termSignal: null,
+  stopped: false,
+  stopSignal: null,
+  continued: false,
+}
+
+/** Emits a process's status when it ends, and completes. For pid 0 it emits that of every child, and goes on. */
+export function fromChild(pid: number | ChildProcess, options?: ChildOptions): Observable<ChildEvent> {
+  return observe(
+    options,
+    (loop) => new Child(loop).start(pid, options?.trace),
+    (subscriber, child) => subscriber.next({ ...(child.status ?? UNKNOWN), pid: child.rpid }),
+  )
+}

@@ -1,0 +1,8 @@
+import { type Descriptor, Io } from '@node-libev/ev'
+import type { Observable } from 'rxjs'
+import { emitEvents, observe, type SourceOptions } from './observe.js'
+
+/** Emits `revents` in every iteration in which `fd` is ready, so read or write in the handler. Fails if `fd` is closed. */
+export function fromIo(fd: Descriptor, events: number, options?: SourceOptions): Observable<number> {
+  return observe(options, (loop) => new Io(loop).start(fd, events), emitEvents)
+}

@@ -1,0 +1,58 @@
+import * as ev from '@node-libev/ev-native'
+import { Watcher } from './watcher.js'
+
+/**
+ * Fires at times of the wall clock, in seconds since 1970, and follows that clock when it jumps: once at `offset`,
+ * at each `offset + N * interval`, or whenever `reschedule(now)` says.
+ *
+ * @example
+ * new Periodic().set(() => console.log('a full hour, UTC')).start(0, 3600)
+ */
+export class Periodic extends Watcher<'periodic', ev.PeriodicArgs> {
+  get kind(): 'periodic' {
+    return 'periodic'
+  }
+
+  /** Stops and starts the watcher, so that a new `offset` or `interval` counts at once. */
+  again(): this {
+    ev.periodicAgain(this.loopHandle, this)
+    return this
+  }
+
+  /** When an active watcher fires next, in seconds since 1970. */
+  get at(): number {
+    return ev.periodicAt(this)
+  }
+
+  /** In seconds. A new value counts from the next event, or from `again()`. */
+  get offset(): number {
+    return ev.periodicArgs(this)[0]
+  }
+
+  set offset(seconds: number) {
+    ev.periodicModify(this, seconds, this.interval)
+  }
+
+  /** In seconds. A new value counts from the next event, or from `again()`. */
+  get interval(): number {
+    return ev.periodicArgs(this)[1]
+  }
+
+  set interval(seconds: number) {
+    ev.periodicModify(this, this.offset, seconds)
+  }
+
+  /** Chooses each next time. Assigning restarts an active watcher. */
+  get reschedule(): ev.Reschedule | undefined {
+    return ev.periodicArgs(this)[2]
+  }
+
+  set reschedule(reschedule: ev.Reschedule | undefined) {
+    ev.periodicSet(this, this.offset, this.interval, reschedule)
+  }
+
+  /** @internal */
+  protected override describe(): object {
+    return { at: new Date(this.at * 1000), offset: this.offset, interval: this.interval, reschedule: this.reschedule }
+  }
+}

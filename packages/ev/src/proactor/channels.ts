@@ -1,0 +1,90 @@
+import { Cleanup } from '../cleanup.js'
+import { type CodedError, codedError } from '../errors.js'
+import { close, setNoDelay } from '../fd.js'
+import type { Loop } from '../loop.js'
+import { Channel, type Owner } from './channel.js'
+import { Completions } from './completions.js'
+import { Connection } from './connection.js'
+import type { Result } from './operation.js'
+
+/** By descriptor, the channels of all this thread's proactors. */
+const byFd: (Channel | undefined)[] = []
+
+const abandoned = new FinalizationRegistry<Channel>((channel) => (channel.owner as Channels).collect(channel))
+
+export function proactorClosed(): CodedError {
+  return codedError('ERR_EV_CLOSED', 'the proactor has been closed')
+}
+
+/** The connections of one proactor, from adoption to closing. */
+export class Channels implements Owner {
+  readonly loop: Loop
+  readonly completions: Completions
+  readonly gc = { found: 0, closed: 0 }
+  closed = false
+  #count = 0
+  /** Active while there is a descriptor to close or a waiter to reject, should the loop be destroyed. */
+  readonly #cleanup: Cleanup
+
+  constructor(loop: Loop, bufferSize: number) {
+    this.#cleanup = new Cleanup(loop).set(this, this.close)
+    this.loop = loop
+    this.completions = new Completions(loop, bufferSize, () => this.#guard())
+  }
+
+  /** Takes over `fd`, or throws and leaves it alone. */
+  adopt(fd: number): Connection {
+    // Starting a watcher stops those of an earlier file with the same number, so one that is left is of this file.
+    const channel = new Channel(this, fd)
+    const earlier = byFd[fd]
+    if (earlier?.open) {
+      channel.stop()
+      throw codedError('ERR_EV_ACTIVE', `fd ${fd} belongs to a proactor already`)
+    }
+    earlier?.shut()
+    while (byFd.length < fd) byFd.push(undefined)
+    byFd[fd] = channel
+    this.#count++
+    this.#guard()
+    setNoDelay(fd)
+
+    const connection = new Connection(this, channel)
+    abandoned.register(connection, channel)
+    return connection
+  }
+
+  /** The same for a descriptor that nobody else knows, and that must not leak. */
+  connectionFor(fd: number): Connection {
+    try {
+      return this.adopt(fd)
+    } catch (error) {
+      close(fd)
+      throw error
+    }
+  }
+
+  forget(channel: Channel): void {
+    byFd[channel.fd] = undefined
+    this.#count--
+    this.#guard()
+  }
+
+  #guard(): void {
+    if (this.#count > 0 || this.completions.awaited) this.#cleanup.start()
+    else this.#cleanup.stop()
+  }
+
+  collect(channel: Channel): void {
+    if (!channel.open) return
+    this.gc.found++
+    if (channel.shut()) this.gc.closed++
+  }
+
+  close(): Result<unknown>[] {
+    if (this.closed) return []
+    this.closed = true
+    const error = proactorClosed()
+    for (const channel of byFd) if (channel?.owner === this) channel.shut(error)
+    return this.completions.close(error)
+  }
+}

@@ -1,0 +1,144 @@
+import { addAbortListener } from 'node:events'
+import { CUSTOM, MINPRI, RUN_NOWAIT, RUN_ONCE } from '@node-libev/ev-native'
+import { abortError, type CodedError } from '../errors.js'
+import { Idle } from '../idle.js'
+import type { Loop } from '../loop.js'
+import type { Connection } from './connection.js'
+import type { Operation, Result } from './operation.js'
+import { SwapBuffer } from './swap-buffer.js'
+
+type Batch = Result<unknown>[]
+
+interface Waiter {
+  resolve(batch: Batch): void
+  reject(error: unknown): void
+}
+
+/** Something that wants to read once the swap buffer has room again. */
+export interface Reader {
+  resumeReading(): void
+}
+
+/**
+ * Batches that may follow each other without a poll. Writes complete at once, so an echo needs two; without a
+ * bound, one connection that is always ready would keep the others, and Node, from ever having a turn.
+ */
+const BATCHES_PER_POLL = 4
+const NO_BYTES = Buffer.alloc(0)
+
+/** Collects results, and hands them to the user a batch at a time. */
+export class Completions {
+  readonly swap: SwapBuffer
+  /** Operations that have been submitted and not yet collected. */
+  uncollected = 0
+  readonly #loop: Loop
+  /** Never started, only fed: at the lowest priority, its callback comes after those of all the connections. */
+  readonly #afterIo: Idle
+  #batch: Batch = []
+  readonly #waiters: Waiter[] = []
+  readonly #onWaitersChanged: () => void
+  #credit = BATCHES_PER_POLL
+  #stalled: Reader[] = []
+  #resumed = 0
+  /** How many of the stalled readers the last poll found ready. They are served before the next. */
+  #backlog = 0
+
+  constructor(loop: Loop, bufferSize: number, onWaitersChanged: () => void) {
+    this.#onWaitersChanged = onWaitersChanged
+    this.#loop = loop
+    this.swap = new SwapBuffer(bufferSize)
+    this.#afterIo = new Idle(loop).set(this, this.#onPolled)
+    this.#afterIo.priority = MINPRI
+  }
+
+  get awaited(): boolean {
+    return this.#waiters.length > 0
+  }
+
+  add(operation: Operation, error: CodedError | undefined, accepted?: Connection): void {
+    const { type, context, conn, buffer = NO_BYTES, isSwapBuffer, size } = operation
+    operation.timer?.stop()
+    const count = this.#batch.push({ operation: type, context, conn, buffer, isSwapBuffer, size, error, accepted })
+    if (count === 1 && this.#waiters.length > 0) this.#afterIo.feedEvent(CUSTOM)
+  }
+
+  stall(reader: Reader): void {
+    this.#stalled.push(reader)
+  }
+
+  wait(signal: AbortSignal | undefined): Promise<Batch> {
+    if (this.#batch.length > 0 && this.#waiters.length === 0 && this.#credit > 0) return Promise.resolve(this.#take())
+    return new Promise((resolve, reject) => {
+      this.#waiters.push(signal ? this.#abortable(signal, { resolve, reject }) : { resolve, reject })
+      this.#onWaitersChanged()
+      if (this.#batch.length > 0) this.#afterIo.feedEvent(CUSTOM)
+    })
+  }
+
+  waitSync(): Batch {
+    if (this.#batch.length === 0 || this.#credit <= 0) {
+      if (this.#batch.length > 0) this.#loop.run(RUN_NOWAIT)
+      while (this.#batch.length === 0 && this.uncollected > 0) this.#loop.run(RUN_ONCE)
+      this.#renewCredit()
+    }
+    return this.#take()
+  }
+
+  /** Rejects the waiters, and returns what they will not get. */
+  close(error: CodedError): Batch {
+    this.#afterIo.stop()
+    for (const waiter of this.#waiters.splice(0)) waiter.reject(error)
+    this.#onWaitersChanged()
+    this.#stalled = []
+    return this.#take()
+  }
+
+  #abortable(signal: AbortSignal, { resolve, reject }: Waiter): Waiter {
+    const listener = addAbortListener(signal, () => {
+      const index = this.#waiters.indexOf(waiter)
+      if (index >= 0) this.#waiters.splice(index, 1)
+      this.#onWaitersChanged()
+      reject(abortError(signal))
+    })
+    const waiter: Waiter = {
+      resolve(batch) {
+        listener[Symbol.dispose]()
+        resolve(batch)
+      },
+      reject(error) {
+        listener[Symbol.dispose]()
+        reject(error)
+      },
+    }
+    return waiter
+  }
+
+  #renewCredit(): void {
+    this.#credit = BATCHES_PER_POLL
+    this.#backlog = this.#stalled.length - this.#resumed
+  }
+
+  #onPolled(): void {
+    this.#renewCredit()
+    if (this.#batch.length > 0) this.#waiters.shift()?.resolve(this.#take())
+    this.#onWaitersChanged()
+  }
+
+  #take(): Batch {
+    const batch = this.#batch
+    this.#batch = []
+    this.uncollected -= batch.length
+    this.swap.rotate()
+    if (this.#backlog <= 0) this.#credit--
+
+    while (this.#resumed < this.#stalled.length && !this.swap.full) {
+      this.#backlog--
+      this.#stalled[this.#resumed++]?.resumeReading()
+    }
+    if (this.#resumed * 2 > this.#stalled.length) {
+      this.#stalled = this.#stalled.slice(this.#resumed)
+      this.#resumed = 0
+    }
+    return batch
+  }
+}

@@ -1,0 +1,61 @@
+/** Room for a few hundred small reads per batch, and little enough to stay in the CPU's cache. */
+const BATCH_BYTES = 256 * 1024
+
+interface Area {
+  bytes: Buffer
+  memory: ArrayBufferLike
+}
+
+/**
+ * The memory for reads without a buffer of their own. Three areas take turns: one is being filled, one is with
+ * the user, and the third backs the results of writes that were given the batch before.
+ */
+export class SwapBuffer {
+  /** The most that one read takes. */
+  readonly readSize: number
+  /** Where the next read goes. */
+  offset = 0
+  #filling: Area | undefined
+  #held: Area | undefined
+  #previous: Area | undefined
+
+  constructor(readSize: number) {
+    this.readSize = readSize
+  }
+
+  get full(): boolean {
+    return this.offset >= BATCH_BYTES
+  }
+
+  get target(): Buffer {
+    if (!this.#filling) {
+      const bytes = Buffer.alloc(BATCH_BYTES + this.readSize)
+      this.#filling = { bytes, memory: bytes.buffer }
+    }
+    return this.#filling.bytes
+  }
+
+  /** Keeps the bytes that were just read to `offset`. */
+  take(size: number): Buffer {
+    const start = this.offset
+    this.offset += size
+    return this.target.subarray(start, this.offset)
+  }
+
+  /** A batch goes to the user. */
+  rotate(): void {
+    // The user may have detached an area's memory.
+    const free = this.#previous?.bytes.length ? this.#previous : undefined
+    this.#previous = this.#held
+    this.#held = this.#filling
+    this.#filling = free
+    this.offset = 0
+  }
+
+  /** How many more batches the memory of `bytes` lasts for, if it is ours. */
+  lifeOf(bytes: Buffer): number {
+    const memory = bytes.buffer
+    if (memory === this.#held?.memory) return 1
+    return memory === this.#previous?.memory || memory === this.#filling?.memory ? 0 : Number.POSITIVE_INFINITY
+  }
+}
