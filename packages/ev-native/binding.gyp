@@ -4,10 +4,11 @@
     'sources': ['<!@(ls src/*.cc)'],
     'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")', '<!(node scripts/libev.js include .)'],
     'defines': ['NAPI_VERSION=8', 'NAPI_DISABLE_CPP_EXCEPTIONS'],
-    'cflags_cc': ['-Wall', '-Wextra', '-fvisibility=hidden'],
+    'cflags_cc': ['-Wall', '-Wextra', '-fvisibility=hidden', '-flto', '-fno-plt'],
     'cflags!': ['-Wno-unused-parameter'],
     'libraries': ['<!(node scripts/libev.js archive build)'],
     'ldflags': [
+      '-flto',
       # Hiding libev's symbols is what lets Debian's archive, built as PIE, link into a shared object.
       '-Wl,--exclude-libs,ALL',
       '-Wl,--version-script=../src/exports.map',

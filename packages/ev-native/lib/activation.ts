@@ -2,8 +2,8 @@
 import { addon } from './addon.js'
 import type { LoopHandle } from './loop-handle.js'
 import { unlink } from './pending.js'
-import { Flag, Head, Rec } from './protocol.js'
-import { closeRun, Own, queue, release, slotOf, touch } from './slots.js'
+import { Flag, Head, Level, Rec } from './protocol.js'
+import { closeRun, queue, release, slotOf, touch } from './slots.js'
 import { Bits, type WatcherHandle } from './watcher-handle.js'
 
 /** Counts the slot among those that keep the loop alive, or no longer, as its watcher asks. */
@@ -20,24 +20,42 @@ export function updateRef(loop: LoopHandle, watcher: WatcherHandle, slot: number
 }
 
 /** Stops a watcher but leaves it its slot, and any pending event. */
-export function deactivate(loop: LoopHandle, slot: number): void {
+export function deactivate(loop: LoopHandle, watcher: WatcherHandle, slot: number): void {
   const at = slot * Rec.Ints + Rec.Flags
   const flags = loop._ints[at]!
   if (!(flags & Flag.Active)) return
   loop._ints[at] = flags & ~(Flag.Active | Flag.HoldsRef)
   if (flags & Flag.HoldsRef) loop._header[Head.Refs]!--
-  // A parked timer has no native watcher, and is dropped when its bucket opens.
-  if (!(flags & (Flag.Timer | Own.StopsLazily))) addon.stop(loop._id, slot)
-  else if (!(flags & Flag.Timer && flags & Flag.Parked)) queue(loop, slot)
-  if (flags & Own.Extra) closeRun(loop, slot)
+  // The other types hold something that must go at once, such as a signal handler.
+  if (flags & Flag.Timer || watcher.kind === 'io') queue(loop, slot, Number.NaN)
+  else addon.stop(loop._id, slot)
+  if (watcher._bits & Bits.Extra) closeRun(loop, slot)
   touch(loop)
+}
+
+/**
+ * True if the watcher is known to be active on `loop` and not pending, without a look at its record: among many
+ * timers that is a cache miss. While no event is waiting, having a slot says it all.
+ */
+export function isPlainlyActive(loop: LoopHandle, watcher: WatcherHandle): boolean {
+  const header = loop._header
+  const nothingPending = header[Head.Pending] === 0 && header[Head.Tops + Level.System] === 0
+  return nothingPending && slotOf(watcher) !== 0 && watcher._loop === loop
 }
 
 export function halt(watcher: WatcherHandle): void {
   const slot = slotOf(watcher)
   if (slot === 0) return
   const loop = watcher._loop!
-  deactivate(loop, slot)
-  unlink(loop, slot)
+  if (watcher.kind === 'timer' && isPlainlyActive(loop, watcher) && !loop._simulated) {
+    // The same as below, without reading the record.
+    loop._ints[slot * Rec.Ints + Rec.Flags] = 0
+    if (!(watcher._bits & Bits.Unreferenced)) loop._header[Head.Refs]!--
+    queue(loop, slot, Number.NaN)
+    touch(loop)
+  } else {
+    deactivate(loop, watcher, slot)
+    unlink(loop, slot)
+  }
   release(loop, watcher, slot)
 }

@@ -15,7 +15,7 @@ interface Addon {
   readonly recommendedBackends: number
   readonly embeddableBackends: number
 
-  configure(dispatcher: (loop: Id, fromNode: boolean) => void, worker: boolean): void
+  configure(dispatcher: (target: number) => void, worker: boolean): void
   uncaught(error: unknown): void
   monotonic(): number
   time(): number

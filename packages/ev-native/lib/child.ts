@@ -78,7 +78,7 @@ const child = defineKind('child', {
       ;[result.pid, result.status] = change
       const status = childStatus(watcher)
       if (changes.length > 0) feed(loop, watcher, CHILD)
-      else if (target !== 0 && !status?.stopped && !status?.continued) deactivate(loop, slot)
+      else if (target !== 0 && !status?.stopped && !status?.continued) deactivate(loop, watcher, slot)
     }
     const close = target === 0 ? monitorAll(loop, trace, result.reported, tell) : monitorOne(loop, target, trace, tell)
     return { before, close }

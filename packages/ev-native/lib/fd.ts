@@ -67,8 +67,9 @@ function transferred(fd: number, result: number, syscall: string): number {
 /** One `read` call. Returns the byte count, 0 at the end of input, or -1 where it would block. */
 export function read(fd: Descriptor, buffer: ArrayBufferView): number {
   const number = descriptorNumber(fd)
-  if (checkBuffer(buffer).byteLength === 0) throw emptyBuffer()
-  return transferred(number, addon.read(number, buffer), 'read')
+  const result = addon.read(number, checkBuffer(buffer))
+  if (result === 0 && buffer.byteLength === 0) throw emptyBuffer()
+  return transferred(number, result, 'read')
 }
 
 /** One `write` call. Returns the byte count, or -1 where it would block. */

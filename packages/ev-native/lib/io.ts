@@ -4,8 +4,6 @@ import { type Descriptor, descriptorNumber } from './descriptor.js'
 import { invalidNumber } from './errors.js'
 import { defineKind } from './kind.js'
 import { checkLoop, type LoopHandle } from './loop-handle.js'
-import { Rec } from './protocol.js'
-import { Own } from './slots.js'
 import { checkEvents } from './watcher.js'
 import { checkWatcher, type WatcherHandle } from './watcher-handle.js'
 
@@ -20,11 +18,7 @@ function checkMask(events: number): number {
 const io = defineKind('io', {
   parse: (...[fd, events]: IoArgs) => [descriptorNumber(fd), checkMask(events)] as const,
   // Not a queued command, because a closed descriptor must throw here. libev still batches its epoll_ctl calls.
-  open(loop, slot, [fd, events]) {
-    checkedOn(fd, addon.ioStart(loop._id, slot, fd, events), 'ev_io_start')
-    loop._ints[slot * Rec.Ints + Rec.Flags]! |= Own.StopsLazily
-    return undefined
-  },
+  open: (loop, slot, [fd, events]) => void checkedOn(fd, addon.ioStart(loop._id, slot, fd, events), 'ev_io_start'),
 })
 
 /** Makes a watcher that fires while a descriptor is readable or writable. */

@@ -81,7 +81,7 @@ export function defineKind<Kind extends WatcherKind, Args extends unknown[] = []
     if (changed && !isNew) unlink(loop, slot)
     loop._ints[slot * Rec.Ints + Rec.Flags]! |= Flag.Active
     updateRef(loop, watcher, slot)
-    keepContext(loop, slot)
+    keepContext(loop, watcher)
     touch(loop)
   }
 

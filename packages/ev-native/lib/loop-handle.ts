@@ -36,7 +36,8 @@ export class LoopHandle {
 
   /** @internal By slot. */ _watchers: (WatcherHandle | undefined)[] = [undefined]
   /** @internal By slot. */ readonly _extras = new Map<number, Extra>()
-  /** @internal The first free slot; their records are chained. */ _free = 0
+  /** @internal A stack of slots. */ _free = new Int32Array(INITIAL_SLOTS)
+  /** @internal */ _freeCount = 0
   /** @internal Slots in use. */ _used = 0
   /** @internal The balance of `ref` and `unref`. */ _ownRefs = 0
 

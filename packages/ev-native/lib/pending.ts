@@ -4,11 +4,12 @@ import { isMainThread } from 'node:worker_threads'
 import { addon } from './addon.js'
 import type { LoopHandle } from './loop-handle.js'
 import { Flag, Head, Level, Rec } from './protocol.js'
-import { busyLoops, claim, keepContext, Own, release, slotOf, touch } from './slots.js'
-import type { Callback, WatcherHandle } from './watcher-handle.js'
+import { busyLoops, claim, keepContext, release, slotOf, touch } from './slots.js'
+import { Bits, type Callback, type WatcherHandle } from './watcher-handle.js'
 
 /** Callbacks that feed each other get this many calls beyond the batch before Node has its turn. */
 const FED_EVENTS_PER_TURN = 10_000
+const PREFETCHED = 64
 
 export function push(loop: LoopHandle, slot: number, revents: number): void {
   const ints = loop._ints
@@ -54,7 +55,7 @@ export function unlink(loop: LoopHandle, slot: number): number {
 export function feed(loop: LoopHandle, watcher: WatcherHandle, revents: number): void {
   const isNew = slotOf(watcher) === 0
   const slot = claim(loop, watcher)
-  if (isNew) keepContext(loop, slot)
+  if (isNew) keepContext(loop, watcher)
   push(loop, slot, revents)
   touch(loop)
 }
@@ -79,11 +80,10 @@ export function call(loop: LoopHandle, watcher: WatcherHandle, revents: number):
 /** Calls back for an event that has been taken off its stack. */
 export function deliver(loop: LoopHandle, slot: number, revents: number): void {
   const watcher = loop._watchers[slot]!
-  const flags = loop._ints[slot * Rec.Ints + Rec.Flags]!
-  if (flags & Own.Extra) {
+  if (watcher._bits & Bits.Extra) {
     deliverWithExtra(loop, watcher, slot, revents)
   } else {
-    if (!(flags & Flag.Active)) release(loop, watcher, slot)
+    if (!(loop._ints[slot * Rec.Ints + Rec.Flags]! & Flag.Active)) release(loop, watcher, slot)
     call(loop, watcher, revents)
   }
 }
@@ -101,14 +101,29 @@ function deliverWithExtra(loop: LoopHandle, watcher: WatcherHandle, slot: number
   else call(loop, watcher, revents)
 }
 
+/**
+ * Touches the next watchers of a stack. In this tight loop their cache misses overlap, where between callbacks
+ * they would come one after the other. The sum goes to the unused record 0, lest the loads be optimised away.
+ */
+function prefetch(loop: LoopHandle, top: number): void {
+  const ints = loop._ints
+  const watchers = loop._watchers
+  let sum = 0
+  for (let slot = top, left = PREFETCHED; slot !== 0 && left > 0; slot = ints[slot * Rec.Ints + Rec.Next]!, left--) {
+    sum ^= watchers[slot]!._bits
+  }
+  ints[Rec.Revents] = sum
+}
+
 /** Delivers up to `limit` events of level `lowest` and above. Returns whether that was all of them. */
 export function drain(loop: LoopHandle, lowest: number, limit: number): boolean {
   const header = loop._header
-  for (let left = limit; left > 0; left--) {
+  for (let count = 0; count < limit; count++) {
     // Each callback may have fed a more urgent event.
     let level: number = Level.System
     while (header[Head.Tops + level] === 0) if (--level < lowest) return true
     const slot = header[Head.Tops + level]!
+    if (count % PREFETCHED === 1) prefetch(loop, slot)
     deliver(loop, slot, unlink(loop, slot))
   }
   return false
@@ -124,8 +139,10 @@ function callHook(loop: LoopHandle, hook: (loop: LoopHandle) => void): void {
   }
 }
 
-function dispatch(id: number, fromNode: boolean): void {
-  const loop = busyLoops[id]
+/** `target` is the loop's id, and in its lowest bit whether the call comes from Node's loop rather than a run. */
+function dispatch(target: number): void {
+  const loop = target < 0 ? undefined : busyLoops[target >> 1]
+  const fromNode = (target & 1) === 1
   if (!loop) return
   const header = loop._header
   if (fromNode) loop._depth++

@@ -58,7 +58,7 @@ function startScheduler(loop: LoopHandle, watcher: Periodic, slot: number, resch
       addon.periodicMove(loop._id, slot, time)
       watcher._state = time
     } catch (error) {
-      if (open && isPending(watcher)) deactivate(loop, slot)
+      if (open && isPending(watcher)) deactivate(loop, watcher, slot)
       else if (open) halt(watcher)
       report(loop, error, watcher)
     }

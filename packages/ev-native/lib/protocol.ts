@@ -1,6 +1,6 @@
 // The memory that a loop shares with the addon. src/protocol.h explains the fields, and a test compares the two.
 
-/** Indices into the header: the first two as doubles, the others as 32-bit integers. */
+/** Indices into the header: times as doubles, the rest as 32-bit integers. */
 export const enum Head {
   ClockOffset = 0,
   FrozenAt = 1,
@@ -11,9 +11,10 @@ export const enum Head {
   Pending = 8,
   CommandCount = 9,
   Tops = 10,
-  Commands = 16,
-  CommandCapacity = 4096,
-  Bytes = 16448,
+  CommandSlots = 16,
+  CommandDeadlines = 520,
+  CommandCapacity = 1024,
+  Bytes = 12352,
 }
 
 /** Indices into a watcher's record, likewise, and its size in both units. */
@@ -40,8 +41,7 @@ export const enum Flag {
   Pending = 32,
   Timer = 64,
   Precise = 128,
-  Queued = 256,
-  Parked = 512,
+  Parked = 256,
 }
 
 export const enum Wake {

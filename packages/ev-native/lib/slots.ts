@@ -4,16 +4,8 @@ import { addon } from './addon.js'
 import { captureContext } from './context.js'
 import { codedError } from './errors.js'
 import type { Extra, LoopHandle } from './loop-handle.js'
-import { Flag, Head, Rec, Wake } from './protocol.js'
+import { Head, Rec, Wake } from './protocol.js'
 import { Bits, type WatcherHandle } from './watcher-handle.js'
-
-/** Flags of a record that the addon ignores. */
-export const enum Own {
-  /** The slot has an entry in `_extras`. */
-  Extra = 1024,
-  /** Its native watcher may be stopped by a queued command. */
-  StopsLazily = 2048,
-}
 
 /** By id, the loops that have something going on. The addon finds them here, and they are not collected. */
 export const busyLoops: (LoopHandle | undefined)[] = []
@@ -36,13 +28,12 @@ function newSlot(loop: LoopHandle): number {
   const slot = loop._watchers.length
   if (slot > Bits.Slot) throw codedError('ERR_EV_LIMIT', `a loop can have at most ${Bits.Slot} active watchers`)
   if (slot * Rec.Ints === loop._ints.length) {
-    // The addon writes to the records when it runs commands, and must not do that to the old ones after the copy.
-    addon.flush(loop._id)
     const grown = new Int32Array(new SharedArrayBuffer(loop._ints.byteLength * 2))
-    grown.set(loop._ints)
+    addon.moveRecords(loop._id, grown)
     loop._ints = grown
     loop._doubles = new Float64Array(grown.buffer)
-    addon.moveRecords(loop._id, grown)
+    // There is no free slot to carry over.
+    loop._free = new Int32Array(slot * 2)
   }
   return slot
 }
@@ -60,14 +51,8 @@ export function claim(loop: LoopHandle, watcher: WatcherHandle): number {
     checkOwner(loop, watcher)
     return bits & Bits.Slot
   }
-  let slot = loop._free
-  if (slot === 0) slot = newSlot(loop)
-  else loop._free = loop._ints[slot * Rec.Ints + Rec.Next]!
-
-  // The addon may not be done with the slot's last user yet, and two flags say so.
-  const ints = loop._ints
-  const at = slot * Rec.Ints + Rec.Flags
-  ints[at] = (ints[at]! & (Flag.Queued | Flag.Parked)) | ((bits & Bits.Level) >> Bits.LevelShift)
+  const slot = loop._freeCount === 0 ? newSlot(loop) : loop._free[--loop._freeCount]!
+  loop._ints[slot * Rec.Ints + Rec.Flags] = (bits & Bits.Level) >> Bits.LevelShift
   loop._watchers[slot] = watcher
   watcher._loop = loop
   watcher._bits = bits | slot
@@ -77,15 +62,13 @@ export function claim(loop: LoopHandle, watcher: WatcherHandle): number {
 
 /** Frees the slot of a watcher that is neither active nor pending. */
 export function release(loop: LoopHandle, watcher: WatcherHandle, slot: number): void {
-  const at = slot * Rec.Ints
-  if (loop._ints[at + Rec.Flags]! & Own.Extra) {
+  if (watcher._bits & Bits.Extra) {
     closeRun(loop, slot)
     loop._extras.delete(slot)
   }
-  loop._ints[at + Rec.Next] = loop._free
-  loop._free = slot
+  loop._free[loop._freeCount++] = slot
   loop._watchers[slot] = undefined
-  watcher._bits &= ~Bits.Slot
+  watcher._bits &= ~(Bits.Slot | Bits.Extra)
   if (--loop._used === 0) updateBusy(loop)
 }
 
@@ -94,7 +77,7 @@ export function extraOf(loop: LoopHandle, slot: number): Extra {
   if (!extra) {
     extra = { context: undefined, run: undefined }
     loop._extras.set(slot, extra)
-    loop._ints[slot * Rec.Ints + Rec.Flags]! |= Own.Extra
+    loop._watchers[slot]!._bits |= Bits.Extra
   }
   return extra
 }
@@ -107,23 +90,26 @@ export function closeRun(loop: LoopHandle, slot: number): void {
   run.close?.()
 }
 
-/** Makes the slot's callbacks run in the caller's async context. */
-export function keepContext(loop: LoopHandle, slot: number): void {
+/** Makes the watcher's callbacks run in the caller's async context. */
+export function keepContext(loop: LoopHandle, watcher: WatcherHandle): void {
   const context = captureContext()
-  if (context || loop._ints[slot * Rec.Ints + Rec.Flags]! & Own.Extra) extraOf(loop, slot).context = context
+  if (context || watcher._bits & Bits.Extra) extraOf(loop, slotOf(watcher)).context = context
 }
 
-/** Has the addon read the slot's record before libev next runs. The record must be up to date. */
-export function queue(loop: LoopHandle, slot: number): void {
-  const at = slot * Rec.Ints + Rec.Flags
-  const flags = loop._ints[at]!
-  if (flags & Flag.Queued) return
-  loop._ints[at] = flags | Flag.Queued
+/** Has the addon, before libev next runs, schedule an active timer for `deadline`, or stop what is no longer active. */
+export function queue(loop: LoopHandle, slot: number, deadline: number): void {
   const header = loop._header
   const count = header[Head.CommandCount]!
-  header[Head.Commands + count] = slot
+  header[Head.CommandSlots + count] = slot
+  loop._times[Head.CommandDeadlines + count] = deadline
   header[Head.CommandCount] = count + 1
   if (count + 1 === Head.CommandCapacity) addon.flush(loop._id)
+}
+
+/** The deadline of an active timer, on the loop's clock. */
+export function deadlineOf(loop: LoopHandle, slot: number): number {
+  if (loop._header[Head.CommandCount] !== 0) addon.flush(loop._id)
+  return loop._doubles[slot * Rec.Doubles + Rec.Deadline]!
 }
 
 /** Follows each change: gets the loop a turn, and tells Node whether it keeps the process alive. */

@@ -1,6 +1,5 @@
-// A timer's deadline is taken at the call and written to its record. The addon hears of it through a queued
-// command, or not at all if the timer is parked and only gets later.
-import { halt, updateRef } from './activation.js'
+// A timer's deadline is taken at the call, and reaches the addon as a queued command.
+import { halt, isPlainlyActive, updateRef } from './activation.js'
 import { addon, checked } from './addon.js'
 import { readClock } from './clock.js'
 import { checkBoolean, checkDuration, checkTime } from './errors.js'
@@ -8,7 +7,7 @@ import { register } from './kind.js'
 import { checkLoop, type LoopHandle } from './loop-handle.js'
 import { unlink } from './pending.js'
 import { Flag, Rec } from './protocol.js'
-import { checkOwner, claim, flagsOf, keepContext, queue, slotOf, touch } from './slots.js'
+import { checkOwner, claim, deadlineOf, flagsOf, keepContext, queue, slotOf, touch } from './slots.js'
 import { setBit } from './watcher.js'
 import { Bits, checkWatcher, type WatcherHandle } from './watcher-handle.js'
 
@@ -17,58 +16,80 @@ export type TimerArgs = [after: number, repeat?: number]
 
 type Timer = WatcherHandle<'timer'>
 
-const afterOf = (watcher: Timer) => (watcher._args as number | undefined) ?? 0
-const repeatOf = (watcher: Timer) => (watcher._state as number | undefined) ?? 0
+// A watcher keeps whole milliseconds as an integer. Any other number takes an allocation at each restart,
+// and sixteen bytes for as long as the timer lives.
+function pack(seconds: number): number {
+  const ms = Math.round(seconds * 1000)
+  return ms / 1000 === seconds || Number.isInteger(seconds) ? ms : seconds
+}
+
+function unpack(packed: unknown): number {
+  return Number.isInteger(packed) ? (packed as number) / 1000 : ((packed as number | undefined) ?? 0)
+}
 
 function openAlarm(loop: LoopHandle): void {
   if (!loop._hasAlarm) checked(addon.openAlarm(loop._id), 'timerfd_create')
   loop._hasAlarm = true
 }
 
-function schedule(loop: LoopHandle, watcher: Timer, after: number, repeat: number): number {
-  const precise = watcher._bits & Bits.Precise ? Flag.Precise : 0
-  if (precise) openAlarm(loop)
-  const slot = claim(loop, watcher)
-  const at = slot * Rec.Ints + Rec.Flags
-  const flags = loop._ints[at]!
-  const doubles = loop._doubles
-  const deadline = readClock(loop) + after
-  const staysParked = flags & Flag.Parked && !precise && deadline >= doubles[slot * Rec.Doubles + Rec.Deadline]!
-
-  doubles[slot * Rec.Doubles + Rec.Deadline] = deadline
-  doubles[slot * Rec.Doubles + Rec.Repeat] = repeat
-  loop._ints[at] = (flags & ~Flag.Precise) | Flag.Active | Flag.Timer | precise
-  if (!(flags & Flag.Active)) updateRef(loop, watcher, slot)
-  if (!staysParked) queue(loop, slot)
-  // Simulated timers with equal deadlines fire in the order in which the addon hears of them.
-  if (loop._simulated) addon.flush(loop._id)
-  touch(loop)
-  return slot
+/** What a call does besides setting the deadline. */
+const enum Call {
+  /** Keeps a pending event, as `ev_timer_start` does. */
+  Start,
+  /** Takes new arguments. */
+  Restart,
+  /** Keeps the async context of an active timer. */
+  Again,
 }
 
-function restart(loop: LoopHandle, watcher: Timer, after: number, repeat: number): void {
-  const slot = schedule(loop, watcher, checkTime('after', after), checkDuration('repeat', repeat))
-  watcher._args = after
-  watcher._state = repeat
-  unlink(loop, slot)
-  keepContext(loop, slot)
+// The hot path of timers. It is one function on purpose: V8 then compiles it once, and not again inside each
+// layer that calls it, which for a few hundred thousand timers would take longer than running it.
+function arm(loop: LoopHandle, watcher: Timer, after: number, repeat: number, call: Call): void {
+  if (call === Call.Restart) {
+    if (typeof after !== 'number' || Number.isNaN(after)) checkTime('after', after)
+    if (repeat !== 0) checkDuration('repeat', repeat)
+  }
+  let slot = watcher._bits & Bits.Slot
+  let wasActive = slot !== 0 && isPlainlyActive(loop, watcher)
+  if (!wasActive) {
+    const precise = watcher._bits & Bits.Precise ? Flag.Precise : 0
+    if (precise) openAlarm(loop)
+    slot = claim(loop, watcher)
+    const at = slot * Rec.Ints + Rec.Flags
+    const flags = loop._ints[at]!
+    wasActive = (flags & Flag.Active) !== 0
+    loop._ints[at] = (flags & ~Flag.Precise) | Flag.Active | Flag.Timer | precise
+    updateRef(loop, watcher, slot)
+    if (flags & Flag.Pending && call !== Call.Start) unlink(loop, slot)
+  }
+  if (call === Call.Restart) {
+    watcher._args = pack(after)
+    watcher._state = repeat === 0 ? 0 : pack(repeat)
+  }
+  loop._doubles[slot * Rec.Doubles + Rec.Repeat] = repeat
+  queue(loop, slot, readClock(loop) + after)
+  touch(loop)
+  if (call !== Call.Again || !wasActive) keepContext(loop, watcher)
+}
+
+function resume(loop: LoopHandle, watcher: Timer): void {
+  checkOwner(loop, watcher)
+  if (!(flagsOf(watcher) & Flag.Active)) arm(loop, watcher, unpack(watcher._args), unpack(watcher._state), Call.Start)
 }
 
 const timer = register<'timer', TimerArgs>('timer', {
   set(watcher, after, repeat = 0) {
     checkWatcher(watcher, 'timer')
-    if (flagsOf(watcher) & Flag.Active) return restart(watcher._loop!, watcher, after, repeat)
+    if (flagsOf(watcher) & Flag.Active) return arm(watcher._loop!, watcher, after, repeat, Call.Restart)
     checkTime('after', after)
-    watcher._state = checkDuration('repeat', repeat)
-    watcher._args = after
+    watcher._state = pack(checkDuration('repeat', repeat))
+    watcher._args = pack(after)
     halt(watcher)
   },
-  start(loop, watcher, ...args) {
+  start(loop: LoopHandle, watcher: Timer, after?: number, repeat = 0) {
     checkWatcher(watcher, 'timer')
-    checkOwner(checkLoop(loop), watcher)
-    if (args.length !== 0) return restart(loop, watcher, args[0], args[1] === undefined ? 0 : args[1])
-    if (!(flagsOf(watcher) & Flag.Active))
-      keepContext(loop, schedule(loop, watcher, afterOf(watcher), repeatOf(watcher)))
+    if (after === undefined && repeat === 0) resume(checkLoop(loop), watcher)
+    else arm(checkLoop(loop), watcher, after as number, repeat, Call.Restart)
   },
 })
 
@@ -85,35 +106,29 @@ export const timerStop = timer.stop
 export function timerAgain(loop: LoopHandle, watcher: Timer, repeat?: number): void {
   checkWatcher(watcher, 'timer')
   checkOwner(checkLoop(loop), watcher)
-  const seconds = repeat === undefined ? repeatOf(watcher) : checkDuration('repeat', repeat)
-  if (seconds === 0) {
-    halt(watcher)
-  } else {
-    const wasActive = flagsOf(watcher) & Flag.Active
-    const slot = schedule(loop, watcher, seconds, seconds)
-    unlink(loop, slot)
-    if (!wasActive) keepContext(loop, slot)
-  }
-  if (repeat !== undefined) watcher._state = repeat
+  const seconds = repeat === undefined ? unpack(watcher._state) : checkDuration('repeat', repeat)
+  if (seconds === 0) halt(watcher)
+  else arm(loop, watcher, seconds, seconds, Call.Again)
+  if (repeat !== undefined) watcher._state = pack(repeat)
 }
 
 /** Seconds until an active timer fires. For a stopped one, its `after`. */
 export function timerRemaining(watcher: Timer): number {
   checkWatcher(watcher, 'timer')
-  if (!(flagsOf(watcher) & Flag.Active)) return afterOf(watcher)
-  return watcher._loop!._doubles[slotOf(watcher) * Rec.Doubles + Rec.Deadline]! - readClock(watcher._loop!)
+  if (!(flagsOf(watcher) & Flag.Active)) return unpack(watcher._args)
+  return deadlineOf(watcher._loop!, slotOf(watcher)) - readClock(watcher._loop!)
 }
 
 /** Seconds between the timer's events, or 0. */
 export function timerRepeat(watcher: Timer): number {
   checkWatcher(watcher, 'timer')
-  return repeatOf(watcher)
+  return unpack(watcher._state)
 }
 
 /** Changes `repeat` (seconds) without a restart: it counts from the timer's next event. */
 export function setTimerRepeat(watcher: Timer, repeat: number): void {
   checkWatcher(watcher, 'timer')
-  watcher._state = checkDuration('repeat', repeat)
+  watcher._state = pack(checkDuration('repeat', repeat))
   if (slotOf(watcher) !== 0) watcher._loop!._doubles[slotOf(watcher) * Rec.Doubles + Rec.Repeat] = repeat
 }
 
@@ -130,7 +145,7 @@ export function setTimerPrecise(watcher: Timer, precise: boolean): void {
     const loop = watcher._loop!
     if (precise) openAlarm(loop)
     loop._ints[slotOf(watcher) * Rec.Ints + Rec.Flags]! ^= Flag.Precise
-    queue(loop, slotOf(watcher))
+    queue(loop, slotOf(watcher), deadlineOf(loop, slotOf(watcher)))
     touch(loop)
   }
   setBit(watcher, Bits.Precise, precise)

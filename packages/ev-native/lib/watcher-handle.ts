@@ -29,6 +29,8 @@ export const enum Bits {
   Unreferenced = 1 << 27,
   Precise = 1 << 28,
   ErrorOnDestroy = 1 << 29,
+  /** Its slot has an entry in the loop's `_extras`. */
+  Extra = 1 << 30,
 }
 
 /**

@@ -7,7 +7,7 @@ import { kinds } from './kind.js'
 import { checkLoop, type LoopHandle } from './loop-handle.js'
 import { feed, push, unlink } from './pending.js'
 import { Flag, Rec } from './protocol.js'
-import { flagsOf, queue, release, slotOf, touch } from './slots.js'
+import { deadlineOf, flagsOf, queue, release, slotOf, touch } from './slots.js'
 import { Bits, type Callback, checkWatcher, type WatcherHandle } from './watcher-handle.js'
 
 /** @internal */
@@ -109,7 +109,7 @@ export function setPriority(watcher: WatcherHandle, value: number): void {
   const revents = unlink(loop, slot)
   loop._ints[slot * Rec.Ints + Rec.Flags] = (flagsOf(watcher) & ~Flag.LevelMask) | level
   if (flags & Flag.Pending) push(loop, slot, revents)
-  if (flags & Flag.Timer) queue(loop, slot)
+  if (flags & Flag.Timer) queue(loop, slot, deadlineOf(loop, slot))
   else addon.updatePriority(loop._id, slot)
   touch(loop)
 }

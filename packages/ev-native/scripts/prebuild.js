@@ -1,11 +1,12 @@
 // Builds the prebuild for this platform, with libev's licence notice beside it.
+// Set EV_KEEP_SYMBOLS for a profiler or a debugger.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { findLibev } from './libev.js'
 import { compile, home } from './toolchain.js'
 
 const warningsAsErrors = { CXXFLAGS: `-Werror ${process.env.CXXFLAGS ?? ''}` }
-compile('prebuildify', ['--napi', '--strip', '--name', 'ev', '--target', process.versions.node], {
+compile('prebuildify', ['--napi', ...(process.env.EV_KEEP_SYMBOLS ? [] : ['--strip']), '--name', 'ev', '--target', process.versions.node], {
   env: warningsAsErrors,
 })
 rmSync(join(home, 'build'), { recursive: true, force: true })

@@ -28,8 +28,11 @@ class Clock {
   double lastRead() const { return lastRead_; }
   // The `after` that makes an ev_timer expire at `deadline`, however stale libev's "now" is.
   double delayUntil(double deadline) const { return deadline + skew_ - libevNow_; }
-  // Reads the clock, and makes libev's next reading the same.
+  // Reads the clock, and makes libev's next reading the same, unless `unpin` comes first.
   double pin();
+  // The kernel's monotonic time, by a reading that is pinned if it can be.
+  double realForLibev() { return frozen() ? realMonotonic() : pin() + header_.clockOffset; }
+  void unpin() { pinned_ = false; }
   // libev fires a timer only once its time is strictly past, so a clock that stands still must read a
   // little ahead, and further ahead after the poll than before it.
   void setPolled(bool polled) { lead_ = polled ? 3e-6 : 2e-6; }

@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <linux/magic.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <sys/vfs.h>
 #include <termios.h>
 
@@ -22,12 +23,13 @@ int retrying(Call call) {
   return orErrno(result);
 }
 
+// These two skip the C library's wrappers, whose cancellation points are a measurable part of a small transfer.
 int readPlain(Environment&, int fd, Bytes bytes) {
-  return retrying([&] { return read(fd, bytes.data, bytes.size); });
+  return retrying([&] { return syscall(SYS_read, fd, bytes.data, bytes.size); });
 }
 
 int writePlain(Environment&, int fd, Bytes bytes) {
-  return retrying([&] { return write(fd, bytes.data, bytes.size); });
+  return retrying([&] { return syscall(SYS_write, fd, bytes.data, bytes.size); });
 }
 
 // Blocking mode is shared with every process that has the file open, a shell included: change it only for the call.

@@ -37,31 +37,26 @@ void Environment::remove(int id) {
   freeIds_.push_back(id);
 }
 
-napi_status Environment::callDispatcher(int id, bool fromNode) {
-  napi_value dispatcher = dispatcher_.Value();
-  napi_value args[2];
-  napi_create_int32(env_, id, &args[0]);
-  napi_get_boolean(env_, fromNode, &args[1]);
-  return fromNode ? napi_make_callback(env_, nullptr, dispatcher, dispatcher, 2, args, nullptr)
-                  : napi_call_function(env_, dispatcher, dispatcher, 2, args, nullptr);
-}
+// The dispatcher takes one argument, for speed: the id, and in its lowest bit whether the call comes from Node.
 
 bool Environment::dispatchNested(int id) {
   Napi::HandleScope scope(env_);
-  return callDispatcher(id, false) == napi_ok;
+  napi_value dispatcher = dispatcher_.Value();
+  napi_value target;
+  napi_create_int32(env_, id * 2, &target);
+  return napi_call_function(env_, dispatcher, dispatcher, 1, &target, nullptr) == napi_ok;
 }
 
 bool Environment::dispatchFromNode(int id) {
-  Napi::HandleScope scope(env_);
-  // The dispatcher catches what callbacks throw, so an exception here is that of a `process.nextTick`
-  // callback. Entering again, with no loop, runs the ticks that were queued behind it.
-  while (callDispatcher(id, true) != napi_ok) {
-    napi_value error;
+  for (;; id = -1) {
+    napi_value target, error;
+    napi_create_int32(env_, id * 2 + 1, &target);
+    if (napi_make_callback(env_, nullptr, visiting_, visiting_, 1, &target, nullptr) == napi_ok) return true;
+    // The dispatcher catches what callbacks throw, so this is the exception of a `process.nextTick`
+    // callback. Entering again, with no loop, runs the ticks that were queued behind it.
     if (napi_get_and_clear_last_exception(env_, &error) != napi_ok) return false;
     if (napi_fatal_exception(env_, error) != napi_ok) return false;
-    id = -1;
   }
-  return true;
 }
 
 bool Environment::canRunJavaScript() const {

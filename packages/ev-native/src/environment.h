@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "file_identity.h"
@@ -25,6 +26,21 @@ class Environment {
   std::shared_ptr<Loop> find(uint32_t id) const { return id < loops_.size() ? loops_[id] : nullptr; }
   const std::vector<std::shared_ptr<Loop>>& loops() const { return loops_; }
 
+  // Surrounds the calls of `dispatchFromNode` that one callback of libuv makes, which then share their handles.
+  class Visit {
+   public:
+    explicit Visit(Environment& environment)
+        : scope_(environment.env_),
+          current_(environment.visiting_),
+          outer_(std::exchange(current_, environment.dispatcher_.Value())) {}
+    ~Visit() { current_ = outer_; }
+
+   private:
+    Napi::HandleScope scope_;
+    napi_value& current_;
+    napi_value outer_;
+  };
+
   // Has JavaScript deliver a loop's pending events. False means that JavaScript cannot run, or threw.
   bool dispatchNested(int id);
   bool dispatchFromNode(int id);
@@ -41,11 +57,11 @@ class Environment {
 
  private:
   explicit Environment(napi_env env) : env_(env) {}
-  napi_status callDispatcher(int id, bool fromNode);
   void tearDown(napi_async_cleanup_hook_handle hook);
 
   napi_env env_;
   Napi::FunctionReference dispatcher_;
+  napi_value visiting_ = nullptr;
   bool worker_ = false;
   std::vector<std::shared_ptr<Loop>> loops_;
   std::vector<int> freeIds_;

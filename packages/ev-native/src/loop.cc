@@ -62,8 +62,8 @@ void Loop::close() {
 }
 
 void Loop::moveRecords(napi_value array, Record* records, size_t count) {
-  recordArray_ = Napi::Persistent(Napi::Object(environment_.napi(), array));
   slots_.moveTo(records, count);
+  recordArray_ = Napi::Persistent(Napi::Object(environment_.napi(), array));
 }
 
 void Loop::embedIn(Host* outer) {
@@ -155,6 +155,7 @@ void Loop::onPending() {
   // Events that are pending but not fresh were left by an invoke-pending hook, which a run keeps asking.
   bool deliver = mode_ == Mode::kRun ? header_.fresh || header_.pending > 0 : mode_ == Mode::kTurn && header_.fresh;
   if (deliver && !closed_ && !interrupted_) {
+    clock_.unpin();
     if (!(mode_ == Mode::kRun ? environment_.dispatchNested(id_) : environment_.dispatchFromNode(id_))) interrupt();
   }
   if (closed_ || interrupted_) return ev_break(raw(), EVBREAK_ALL);
@@ -168,19 +169,14 @@ void Loop::collect() {
 }
 
 void Loop::flush() {
-  int count = std::clamp(std::exchange(header_.commandCount, 0), 0, kCommandCapacity);
-  if (count == 0 || closed_) return;
+  if (header_.commandCount == 0) return;
+  size_t count = std::clamp(std::exchange(header_.commandCount, 0), 0, kCommandCapacity);
+  if (closed_) return;
   double now = clock_.now();
-  for (int i = 0; i < count; ++i) {
-    Slot slot = header_.commands[i];
-    int32_t& flags = slots_.record(slot).flags;
-    flags &= ~(kQueued | kParked);
-    if ((flags & kActive) && (flags & kTimer)) {
-      timers_.place(slot, now);
-    } else {
-      slots_.drop(slot);
-    }
-  }
+  slots_.visit(header_.commandSlots, count, [&](size_t index, Slot slot, const Record& record) {
+    if ((record.flags & (kActive | kTimer)) != (kActive | kTimer)) return slots_.drop(slot);
+    timers_.schedule(slot, header_.commandDeadlines[index], now);
+  });
   timers_.compact(now);
 }
 

@@ -76,6 +76,7 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
     auto self = shared_from_this();
     if (loop->running()) return;
 
+    Environment::Visit visit(loop->environment());
     // Another turn right away saves a trip through libuv, and the last one finds out how long to sleep.
     double until = realMonotonic() + kSlice;
     Loop::Rest rest;
@@ -83,7 +84,8 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
       rest = loop->turn();
       if (loop->host() != this) return loop->wake();
       if (loop->interrupted()) return loop->close();
-    } while (rest.seconds == 0 && loop->alive() && realMonotonic() < until);
+    } while (rest.seconds == 0 && loop->alive() && loop->clock().realForLibev() < until);
+    loop->clock().unpin();
 
     if (rest.seconds == 0) return loop->wake();
     sleep(rest);

@@ -9,7 +9,7 @@ using Slot = uint32_t;
 // Levels 0 to 4 are libev's priorities. The last is for the library's own watchers, which are served first.
 constexpr int kLevels = 6;
 constexpr int kSystemLevel = 5;
-constexpr int kCommandCapacity = 4096;
+constexpr int kCommandCapacity = 1024;
 
 enum Flag : int32_t {
   kLevelMask = 7,
@@ -18,15 +18,14 @@ enum Flag : int32_t {
   kPending = 1 << 5,
   kTimer = 1 << 6,
   kPrecise = 1 << 7,
-  kQueued = 1 << 8,  // listed in Header::commands
-  kParked = 1 << 9,  // Parking will look at the slot no later than its deadline
+  kParked = 1 << 8,  // Parking will look at the slot no later than its deadline
 };
 
 // Tells JavaScript whether a change to the loop needs a call to `wake`.
 enum Wake : int32_t { kAsleep, kAwakeUnreferenced, kAwakeReferenced, kNeedless };
 
 struct Record {
-  double deadline;  // on the loop's clock
+  double deadline;  // on the loop's clock; JavaScript changes it only through a command
   double repeat;
   int32_t flags;
   int32_t revents;
@@ -44,5 +43,8 @@ struct Header {
   int32_t pending;  // events below the system level
   int32_t commandCount;
   Slot tops[kLevels];
-  Slot commands[kCommandCapacity];  // slots whose native side must be brought in line with their record
+  // Each command brings a slot's native side in line with its record: an active timer is scheduled for the
+  // deadline, unless that is NaN, and anything else is stopped.
+  Slot commandSlots[kCommandCapacity];
+  double commandDeadlines[kCommandCapacity];
 };

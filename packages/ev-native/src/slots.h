@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ev.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <memory>
@@ -23,6 +24,12 @@ class Slots {
 
   // JavaScript owns the records, and moves them when they grow: keep no reference across a call into it.
   void moveTo(Record* records, size_t count) {
+    // Large tables are read at random, where huge pages save most misses of the TLB.
+    constexpr uintptr_t kHugePage = 2 << 20;
+    uintptr_t begin = (reinterpret_cast<uintptr_t>(records) + kHugePage - 1) & ~(kHugePage - 1);
+    uintptr_t end = reinterpret_cast<uintptr_t>(records + count) & ~(kHugePage - 1);
+    if (begin < end) madvise(reinterpret_cast<void*>(begin), end - begin, MADV_HUGEPAGE);
+    std::copy_n(records_, std::min(count_, count), records);
     records_ = records;
     count_ = count;
   }
@@ -30,6 +37,18 @@ class Slots {
   size_t capacity() const { return count_; }
   Record& record(Slot slot) { return records_[slot < count_ ? slot : 0]; }
   int priority(Slot slot) { return std::min((record(slot).flags & kLevelMask) + EV_MINPRI, EV_MAXPRI); }
+
+  // Calls `action(index, slot, record)` for slots that come in no useful order, fetching their memory ahead.
+  template <class Action>
+  void visit(const Slot* list, size_t count, Action action) {
+    constexpr size_t kAhead = 12;
+    for (size_t i = 0; i < count; ++i) {
+      Slot later = list[std::min(i + kAhead, count - 1)];
+      __builtin_prefetch(&record(later), 1);
+      if (later < watchers_.size()) __builtin_prefetch(&watchers_[later], 1);
+      action(i, list[i], record(list[i]));
+    }
+  }
 
   Watcher* watcher(Slot slot) const { return slot < watchers_.size() ? watchers_[slot].get() : nullptr; }
 

@@ -6,8 +6,6 @@ namespace {
 
 // Up to this size the heap stays in the cache, and parking would only add wake-ups.
 constexpr size_t kSmallHeap = 1024;
-// How many slots ahead to fetch records, which a bucket lists in no useful order.
-constexpr size_t kLookAhead = 12;
 
 // libev's own rule for a timer that has fallen behind is "now", which shifts every later tick. This one
 // also fires once more without delay, but then carries on at the original times.
@@ -57,7 +55,10 @@ class Timers::TimerWatcher final : public Watcher {
     if (!(record.repeat > 0)) return slots.expire(slot_);
     double now = timers_.loop_.clock().lastRead();
     record.deadline = nextTick(record.deadline, record.repeat, now);
-    timers_.place(slot_, now);
+    Timers& timers = timers_;
+    Slot slot = slot_;
+    slots.drop(slot);
+    timers.place(slot, now);
   }
 
   Timers& timers_;
@@ -66,37 +67,38 @@ class Timers::TimerWatcher final : public Watcher {
   std::optional<Alarm::Entry> alarmEntry_;
 };
 
+void Timers::schedule(Slot slot, double deadline, double now) {
+  if (std::isnan(deadline)) return;
+  Record& record = loop_.slots().record(slot);
+  bool postponed = deadline >= record.deadline;
+  record.deadline = deadline;
+  if (postponed && (record.flags & (kParked | kPrecise)) == kParked) return;
+  loop_.slots().drop(slot);
+  place(slot, now);
+}
+
 void Timers::place(Slot slot, double now) {
   Slots& slots = loop_.slots();
   Record& record = slots.record(slot);
-  slots.drop(slot);
-  if (std::isnan(record.deadline)) return;
   bool exact = (record.flags & kPrecise) || loop_.clock().simulated();
   if (!exact && inHeap_ >= kSmallHeap && parking_.add(slot, record.deadline, now)) {
     record.flags |= kParked;
   } else {
+    record.flags &= ~kParked;
     slots.install(slot, std::make_unique<TimerWatcher>(*this, slot, record.deadline, exact));
   }
 }
 
 void Timers::replace(std::vector<Slot> taken, double now) {
   Slots& slots = loop_.slots();
-  auto forEach = [&](auto visit) {
-    for (size_t i = 0; i < taken.size(); ++i) {
-      if (i + kLookAhead < taken.size()) __builtin_prefetch(&slots.record(taken[i + kLookAhead]), 1);
-      visit(taken[i]);
-    }
-  };
   // Clearing all the flags before any is set again weeds out repeated entries.
   constexpr int32_t kLive = kParked | kActive | kTimer;
   size_t live = 0;
-  forEach([&](Slot slot) {
-    int32_t& flags = slots.record(slot).flags;
-    if ((flags & kLive) == kLive) taken[live++] = slot;
-    flags &= ~kParked;
+  slots.visit(taken.data(), taken.size(), [&](size_t, Slot slot, Record& record) {
+    if ((record.flags & kLive) == kLive) taken[live++] = slot;
+    record.flags &= ~kParked;
   });
-  taken.resize(live);
-  forEach([&](Slot slot) { place(slot, now); });
+  slots.visit(taken.data(), live, [&](size_t, Slot slot, Record&) { place(slot, now); });
 }
 
 void Timers::admit() {

@@ -11,8 +11,8 @@ class Timers {
  public:
   explicit Timers(Loop& loop) : loop_(loop), alarm_(loop) {}
 
-  // Schedules an active timer according to its record.
-  void place(Slot slot, double now);
+  // Gives an active timer a deadline.
+  void schedule(Slot slot, double deadline, double now);
   // Moves the parked timers that may be due by now into the heap. Runs just before libev looks at it.
   void admit();
   // Drops stale entries from the parking once they outnumber the live ones.
@@ -24,6 +24,8 @@ class Timers {
 
  private:
   class TimerWatcher;
+  // For a timer that has no native watcher.
+  void place(Slot slot, double now);
   void replace(std::vector<Slot> slots, double now);
 
   Loop& loop_;

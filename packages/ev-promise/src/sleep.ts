@@ -1,5 +1,5 @@
-import { Timer } from '@node-libev/ev'
-import { checkBoolean, checkTime } from '@node-libev/ev/errors'
+import { ERROR, Timer } from '@node-libev/ev'
+import { checkBoolean, checkTime, failureOf } from '@node-libev/ev/errors'
 import { Wait, type WaitOptions } from './wait.js'
 
 /** The options of `sleep` and `interval`. */
@@ -32,6 +32,7 @@ export function sleep(ms?: number, options?: SleepOptions): Promise<void>
 /** Resolves with `value` after `ms` milliseconds, like `setTimeout` of `node:timers/promises`. */
 export function sleep<T>(ms: number | undefined, value: T, options?: SleepOptions): Promise<T>
 export function sleep(ms = 0, second?: unknown, third?: SleepOptions): Promise<unknown> {
+  if (second === undefined && third === undefined) return plainSleep(ms)
   const secondIsOptions = third === undefined && areOptions(second)
   const options = secondIsOptions ? second : third
   return new Wait<unknown>(options, (wait) => {
@@ -39,6 +40,21 @@ export function sleep(ms = 0, second?: unknown, third?: SleepOptions): Promise<u
     timer.data = secondIsOptions ? undefined : second
     wait.watch(timer, resolveWithData).start(checkTime('ms', ms, 'milliseconds') / 1000)
   }).promise
+}
+
+type Resolve = (value?: Promise<never>) => void
+
+// With no options there is nothing to clean up, and each object that lives through a sleep is a load on the collector.
+function plainSleep(ms: number): Promise<void> {
+  return new Promise((resolve: Resolve) => {
+    const timer = new Timer().set(resolve, wake)
+    timer.errorOnDestroy = true
+    timer.start(checkTime('ms', ms, 'milliseconds') / 1000)
+  })
+}
+
+function wake(this: Resolve, timer: Timer, revents: number): void {
+  this(revents & ERROR ? Promise.reject(failureOf(timer)) : undefined)
 }
 
 function resolveWithData(wait: Wait<unknown>, timer: Timer): void {

@@ -32,7 +32,7 @@ export function observe<T, W extends Watcher>(
     try {
       if (revents & ERROR) throw failureOf(watcher)
       emit(this, watcher, revents)
-      if (!watcher.active) this.complete()
+      if (!watcher.active && !watcher.pending) this.complete()
     } catch (error) {
       this.error(error)
     }

@@ -1,4 +1,5 @@
 import * as ev from '@node-libev/ev-native'
+import { checkTime } from './errors.js'
 import { Watcher } from './watcher.js'
 
 /**
@@ -15,7 +16,9 @@ export class Timer extends Watcher<'timer', ev.TimerArgs> {
 
   /** Starts the timer, counting from now, or with arguments (seconds) restarts it. */
   override start(...args: ev.TimerArgs | []): this {
-    ev.timerStart(this.loopHandle, this, ...args)
+    // Spreading the arguments would allocate.
+    if (args.length === 0) ev.timerStart(this.loopHandle, this)
+    else ev.timerStart(this.loopHandle, this, args[0] ?? checkTime('after', args[0]), args[1])
     return this
   }
 

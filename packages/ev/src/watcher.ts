@@ -40,10 +40,19 @@ export abstract class Watcher<
     const second = args[1]
     if (args.length === 1 && (typeof first === 'function' || first === undefined)) {
       ev.setCb(this, first as ev.Callback<this> | undefined)
-    } else if (!isObject(first)) {
-      this.setArguments(args)
-    } else if (typeof second === 'function') {
+    } else if (typeof second === 'function' && isObject(first)) {
       ev.setCb(this, second as ev.Callback<this>, first)
+    } else {
+      this.setOther(args)
+    }
+    return this
+  }
+
+  /** @internal The rarer forms of `set`, apart so that the common ones are inlined. */
+  private setOther(args: unknown[]): void {
+    const [first, second] = args
+    if (!isObject(first)) {
+      this.setArguments(args)
     } else if (typeof second === 'string' || typeof second === 'symbol') {
       if (typeof first[second] !== 'function') throw invalidType('method', 'the name of a method of the object', second)
       ev.setCb(this, first[second] as ev.Callback<this>, first)
@@ -56,7 +65,6 @@ export abstract class Watcher<
     } else {
       this.setArguments(args)
     }
-    return this
   }
 
   /** @internal */

@@ -171,13 +171,14 @@ export class Channel extends Io implements Reader {
     const own = operation.buffer
     if (!own && swap.full) {
       this.#state |= STALLED
-      return completions.stall(this)
+      completions.stall(this)
+      return
     }
     const size = own
       ? this.#fill(intact(operation, own), operation.size, operation.length - operation.size)
       : this.#fill(swap.target, swap.offset, swap.readSize)
+    if (size === 0) throw codedError('EOF', 'the end of input was reached')
     if (size < 0) return
-    if (size === 0) return this.#fail(operation, codedError('EOF', 'the end of input was reached'))
     if (!own) {
       operation.buffer = swap.take(size)
       operation.isSwapBuffer = true

@@ -207,9 +207,12 @@ export class Proactor<Context = unknown> {
     const channel = this.#channelOf(operation.conn, 'conn')
     const seconds = secondsUntil(limit, loop)
     completions.uncollected++
-    if (channel?.open) return channel.submit(operation, seconds)
-    // Earlier operations come first, even if the news that the descriptor is gone is still on its way.
-    channel?.shut()
-    completions.add(operation, refusal ?? connectionClosed())
+    if (channel?.open) {
+      channel.submit(operation, seconds)
+    } else {
+      // Earlier operations come first, even if the news that the descriptor is gone is still on its way.
+      channel?.shut()
+      completions.add(operation, refusal ?? connectionClosed())
+    }
   }
 }
