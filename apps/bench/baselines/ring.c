@@ -16,7 +16,7 @@ static double began;
 static void on_readable(struct ev_loop *loop, ev_io *io, int revents) {
   (void)loop, (void)revents;
   char byte;
-  require(read(io->fd, &byte, 1) == 1 && write(((struct link *)io)->next, &byte, 1) == 1, "hop");
+  require(recv(io->fd, &byte, 1, 0) == 1 && send(((struct link *)io)->next, &byte, 1, 0) == 1, "hop");
   if (++hops == warmup) began = microseconds(CLOCK_PROCESS_CPUTIME_ID);
   if (hops < warmup + measured) return;
   printf("{\"cpu\": %f}\n", (microseconds(CLOCK_PROCESS_CPUTIME_ID) - began) / measured);

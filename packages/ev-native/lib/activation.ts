@@ -40,7 +40,7 @@ export function deactivate(loop: LoopHandle, watcher: WatcherHandle, slot: numbe
 export function isPlainlyActive(loop: LoopHandle, watcher: WatcherHandle): boolean {
   const header = loop._header
   const nothingPending = header[Head.Pending] === 0 && header[Head.Tops + Level.System] === 0
-  return nothingPending && slotOf(watcher) !== 0 && watcher._loop === loop
+  return nothingPending && watcher._loop === loop && (watcher._bits & Bits.Slot) !== 0
 }
 
 export function halt(watcher: WatcherHandle): void {

@@ -10,6 +10,8 @@ export * from './socket.js'
 
 const { EAGAIN } = constants.errno
 const LEFT_TO_FS = 1
+// V8 keeps an object of the addon's size as a dictionary, and would look these up at each call.
+const { read: sysRead, write: sysWrite, readNow: sysReadNow, writeNow: sysWriteNow } = addon
 
 function makePair(syscall: string, make: (fds: Int32Array) => number): [number, number] {
   const fds = new Int32Array(2)
@@ -67,15 +69,15 @@ function transferred(fd: number, result: number, syscall: string): number {
 /** One `read` call. Returns the byte count, 0 at the end of input, or -1 where it would block. */
 export function read(fd: Descriptor, buffer: ArrayBufferView): number {
   const number = descriptorNumber(fd)
-  const result = addon.read(number, checkBuffer(buffer))
-  if (result === 0 && buffer.byteLength === 0) throw emptyBuffer()
+  const result = sysRead(number, checkBuffer(buffer))
+  if (result <= 0 && buffer.byteLength === 0) throw emptyBuffer()
   return transferred(number, result, 'read')
 }
 
 /** One `write` call. Returns the byte count, or -1 where it would block. */
 export function write(fd: Descriptor, buffer: ArrayBufferView): number {
   const number = descriptorNumber(fd)
-  return transferred(number, addon.write(number, checkBuffer(buffer)), 'write')
+  return transferred(number, sysWrite(number, checkBuffer(buffer)), 'write')
 }
 
 /**
@@ -88,7 +90,7 @@ export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, len
   const room = size - checkInteger('offset', offset, 0, size)
   const wanted = length === undefined ? room : checkInteger('length', length, 0, room)
   if (wanted === 0) throw emptyBuffer()
-  return transferred(number, addon.readNow(number, buffer, offset, wanted), 'read')
+  return transferred(number, sysReadNow(number, buffer, offset, wanted), 'read')
 }
 
 const CHUNK_BYTES = 65536
@@ -109,7 +111,7 @@ export function readChunk(fd: Descriptor): Buffer | null | undefined {
 export function writeNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0): number {
   const number = descriptorNumber(fd)
   const size = checkBuffer(buffer).byteLength
-  return transferred(number, addon.writeNow(number, buffer, checkInteger('offset', offset, 0, size), size), 'write')
+  return transferred(number, sysWriteNow(number, buffer, checkInteger('offset', offset, 0, size), size), 'write')
 }
 
 /** Stops this thread's watchers of the descriptor, gives each an `ERROR` event, and closes it. */

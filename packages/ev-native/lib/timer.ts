@@ -1,15 +1,15 @@
 // A timer's deadline is taken at the call, and reaches the addon as a queued command.
-import { halt, isPlainlyActive, updateRef } from './activation.js'
+import { halt, isPlainlyActive } from './activation.js'
 import { addon, checked } from './addon.js'
 import { readClock } from './clock.js'
 import { checkBoolean, checkDuration, checkTime } from './errors.js'
 import { register } from './kind.js'
-import { checkLoop, type LoopHandle } from './loop-handle.js'
+import { checkLoop, LoopHandle } from './loop-handle.js'
 import { unlink } from './pending.js'
-import { Flag, Rec } from './protocol.js'
+import { Flag, Head, Rec } from './protocol.js'
 import { checkOwner, claim, deadlineOf, flagsOf, keepContext, queue, slotOf, touch } from './slots.js'
 import { setBit } from './watcher.js'
-import { Bits, checkWatcher, type WatcherHandle } from './watcher-handle.js'
+import { Bits, checkWatcher, WatcherHandle } from './watcher-handle.js'
 
 /** Seconds until the first event, which may be negative or `Infinity`, and between later ones, or 0 for none. */
 export type TimerArgs = [after: number, repeat?: number]
@@ -45,35 +45,39 @@ const enum Call {
 // The hot path of timers. It is one function on purpose: V8 then compiles it once, and not again inside each
 // layer that calls it, which for a few hundred thousand timers would take longer than running it.
 function arm(loop: LoopHandle, watcher: Timer, after: number, repeat: number, call: Call): void {
-  if (call === Call.Restart) {
-    if (typeof after !== 'number' || Number.isNaN(after)) checkTime('after', after)
-    if (repeat !== 0) checkDuration('repeat', repeat)
-  }
-  let slot = watcher._bits & Bits.Slot
-  let wasActive = slot !== 0 && isPlainlyActive(loop, watcher)
+  if (!(watcher instanceof WatcherHandle) || watcher.kind !== 'timer') checkWatcher(watcher, 'timer')
+  if (!(loop instanceof LoopHandle) || loop._destroyed) checkLoop(loop)
+  if (typeof after !== 'number' || Number.isNaN(after)) checkTime('after', after)
+  if (repeat !== 0) checkDuration('repeat', repeat)
+
+  const bits = watcher._bits
+  let slot = bits & Bits.Slot
+  let wasActive = isPlainlyActive(loop, watcher)
   if (!wasActive) {
-    const precise = watcher._bits & Bits.Precise ? Flag.Precise : 0
+    const precise = bits & Bits.Precise ? Flag.Precise : 0
     if (precise) openAlarm(loop)
     slot = claim(loop, watcher)
     const at = slot * Rec.Ints + Rec.Flags
     const flags = loop._ints[at]!
+    const holdsRef = bits & Bits.Unreferenced || loop._simulated ? 0 : Flag.HoldsRef
     wasActive = (flags & Flag.Active) !== 0
-    loop._ints[at] = (flags & ~Flag.Precise) | Flag.Active | Flag.Timer | precise
-    updateRef(loop, watcher, slot)
+    loop._ints[at] = (flags & ~Flag.Precise) | Flag.Active | Flag.Timer | precise | holdsRef
+    if (holdsRef && !wasActive) loop._header[Head.Refs]!++
     if (flags & Flag.Pending && call !== Call.Start) unlink(loop, slot)
   }
-  if (call === Call.Restart) {
-    watcher._args = pack(after)
-    watcher._state = repeat === 0 ? 0 : pack(repeat)
-  }
-  loop._doubles[slot * Rec.Doubles + Rec.Repeat] = repeat
+
+  const packedRepeat = repeat === 0 ? 0 : pack(repeat)
+  if (watcher._state !== packedRepeat || !wasActive) loop._doubles[slot * Rec.Doubles + Rec.Repeat] = repeat
+  watcher._state = packedRepeat
+  if (call === Call.Restart) watcher._args = pack(after)
   queue(loop, slot, readClock(loop) + after)
   touch(loop)
   if (call !== Call.Again || !wasActive) keepContext(loop, watcher)
 }
 
 function resume(loop: LoopHandle, watcher: Timer): void {
-  checkOwner(loop, watcher)
+  checkWatcher(watcher, 'timer')
+  checkOwner(checkLoop(loop), watcher)
   if (!(flagsOf(watcher) & Flag.Active)) arm(loop, watcher, unpack(watcher._args), unpack(watcher._state), Call.Start)
 }
 
@@ -87,9 +91,8 @@ const timer = register<'timer', TimerArgs>('timer', {
     halt(watcher)
   },
   start(loop: LoopHandle, watcher: Timer, after?: number, repeat = 0) {
-    checkWatcher(watcher, 'timer')
-    if (after === undefined && repeat === 0) resume(checkLoop(loop), watcher)
-    else arm(checkLoop(loop), watcher, after as number, repeat, Call.Restart)
+    if (after === undefined && repeat === 0) resume(loop, watcher)
+    else arm(loop, watcher, after as number, repeat, Call.Restart)
   },
 })
 
@@ -105,11 +108,13 @@ export const timerStop = timer.stop
 /** Restarts the timer to fire in `repeat` seconds, its own unless given. If that is 0, stops it. */
 export function timerAgain(loop: LoopHandle, watcher: Timer, repeat?: number): void {
   checkWatcher(watcher, 'timer')
-  checkOwner(checkLoop(loop), watcher)
   const seconds = repeat === undefined ? unpack(watcher._state) : checkDuration('repeat', repeat)
-  if (seconds === 0) halt(watcher)
-  else arm(loop, watcher, seconds, seconds, Call.Again)
-  if (repeat !== undefined) watcher._state = pack(repeat)
+  if (seconds !== 0) {
+    arm(loop, watcher, seconds, seconds, Call.Again)
+  } else {
+    timer.stop(checkLoop(loop), watcher)
+    watcher._state = 0
+  }
 }
 
 /** Seconds until an active timer fires. For a stopped one, its `after`. */

@@ -6,9 +6,13 @@ import { findLibev } from './libev.js'
 import { compile, home } from './toolchain.js'
 
 const warningsAsErrors = { CXXFLAGS: `-Werror ${process.env.CXXFLAGS ?? ''}` }
-compile('prebuildify', ['--napi', ...(process.env.EV_KEEP_SYMBOLS ? [] : ['--strip']), '--name', 'ev', '--target', process.versions.node], {
-  env: warningsAsErrors,
-})
+compile(
+  'prebuildify',
+  ['--napi', ...(process.env.EV_KEEP_SYMBOLS ? [] : ['--strip']), '--name', 'ev', '--target', process.versions.node],
+  {
+    env: warningsAsErrors,
+  },
+)
 rmSync(join(home, 'build'), { recursive: true, force: true })
 
 const { licence } = findLibev()

@@ -23,13 +23,26 @@ int retrying(Call call) {
   return orErrno(result);
 }
 
-// These two skip the C library's wrappers, whose cancellation points are a measurable part of a small transfer.
-int readPlain(Environment&, int fd, Bytes bytes) {
-  return retrying([&] { return syscall(SYS_read, fd, bytes.data, bytes.size); });
+// The socket calls skip the kernel's file layer, a tenth of a small transfer, so they are tried first.
+// They are made directly, because the C library's wrappers add a cancellation point.
+template <class Otherwise>
+int transfer(Environment& environment, long socketCall, int fd, Bytes bytes, int flags, Otherwise otherwise) {
+  if (!environment.notSocket(fd)) {
+    int result = retrying([&] { return syscall(socketCall, fd, bytes.data, bytes.size, flags, nullptr, nullptr); });
+    if (result != -ENOTSOCK) return result;
+    environment.notSocket(fd) = true;
+  }
+  return otherwise();
 }
 
-int writePlain(Environment&, int fd, Bytes bytes) {
-  return retrying([&] { return syscall(SYS_write, fd, bytes.data, bytes.size); });
+int readPlain(Environment& environment, int fd, Bytes bytes) {
+  auto call = [&] { return read(fd, bytes.data, bytes.size); };
+  return transfer(environment, SYS_recvfrom, fd, bytes, 0, [&] { return retrying(call); });
+}
+
+int writePlain(Environment& environment, int fd, Bytes bytes) {
+  auto call = [&] { return write(fd, bytes.data, bytes.size); };
+  return transfer(environment, SYS_sendto, fd, bytes, MSG_NOSIGNAL, [&] { return retrying(call); });
 }
 
 // Blocking mode is shared with every process that has the file open, a shell included: change it only for the call.
@@ -49,19 +62,19 @@ Bytes slice(Bytes bytes, double offset, double length) {
   return {bytes.data + start, static_cast<size_t>(std::min<double>(length, bytes.size - start))};
 }
 
-int readNow(Environment&, int fd, Bytes whole, double offset, double length) {
+int readNow(Environment& environment, int fd, Bytes whole, double offset, double length) {
   Bytes bytes = slice(whole, offset, length);
-  int result = retrying([&] { return recv(fd, bytes.data, bytes.size, MSG_DONTWAIT); });
-  if (result != -ENOTSOCK) return result;
-  result = withoutBlocking(fd, [&] { return read(fd, bytes.data, bytes.size); });
+  auto call = [&] { return read(fd, bytes.data, bytes.size); };
+  int result = transfer(environment, SYS_recvfrom, fd, bytes, MSG_DONTWAIT, [&] { return withoutBlocking(fd, call); });
   // This is how a pseudo-terminal says that its other side has closed.
   return result == -EIO && isatty(fd) ? 0 : result;
 }
 
-int writeNow(Environment&, int fd, Bytes whole, double offset, double length) {
+int writeNow(Environment& environment, int fd, Bytes whole, double offset, double length) {
   Bytes bytes = slice(whole, offset, length);
-  int result = retrying([&] { return send(fd, bytes.data, bytes.size, MSG_DONTWAIT | MSG_NOSIGNAL); });
-  return result != -ENOTSOCK ? result : withoutBlocking(fd, [&] { return write(fd, bytes.data, bytes.size); });
+  auto call = [&] { return write(fd, bytes.data, bytes.size); };
+  constexpr int kFlags = MSG_DONTWAIT | MSG_NOSIGNAL;
+  return transfer(environment, SYS_sendto, fd, bytes, kFlags, [&] { return withoutBlocking(fd, call); });
 }
 
 int ownBoth(Environment& environment, Span<int> fds, int result) {
@@ -122,6 +135,7 @@ int closeDescriptor(Environment& environment, int fd) {
     // libev leaves this to close(), which does not do it while a duplicate is open.
     loop->backend().epollControl(EPOLL_CTL_DEL, fd, nullptr);
   }
+  environment.notSocket(fd) = false;
   if (environment.isWorker() && !environment.disown(fd) && mayBeFromFsOpen(fd)) return 1;
   return close(fd) < 0 && errno != EINTR ? -errno : 0;
 }

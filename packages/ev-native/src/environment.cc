@@ -68,6 +68,7 @@ bool Environment::canRunJavaScript() const {
 }
 
 int Environment::own(int fd) {
+  notSocket(fd) = false;
   struct stat status;
   if (worker_ && fd >= 0 && fstat(fd, &status) == 0) owned_.insert_or_assign(fd, FileIdentity(status));
   return fd;

@@ -51,6 +51,9 @@ class Environment {
   int own(int fd);
   bool disown(int fd) { return owned_.erase(fd) > 0; }
 
+  // A hint that spares a failing system call. A wrong one costs only time.
+  bool& notSocket(int fd) { return notSocket_[static_cast<unsigned>(fd) % std::size(notSocket_)]; }
+
   // Teardown waits until every libuv handle has closed.
   void handleOpened() { ++handles_; }
   void handleClosed();
@@ -66,6 +69,7 @@ class Environment {
   std::vector<std::shared_ptr<Loop>> loops_;
   std::vector<int> freeIds_;
   std::unordered_map<int, FileIdentity> owned_;
+  bool notSocket_[16384] = {};
   int handles_ = 1;  // one stands for the environment itself
   napi_async_cleanup_hook_handle teardown_ = nullptr;
 };

@@ -1,0 +1,152 @@
+import { PERIODIC, Periodic, time } from '@node-libev/ev'
+import { TestClock } from '@node-libev/ev/testing'
+import { describe, expect, it, vi } from 'vitest'
+import { defer, newLoop, nextEvent, withCode } from '#support'
+
+function clockAt(iso) {
+  const clock = new TestClock({ wallTime: new Date(iso) })
+  defer(() => clock.loop.destroy())
+  const fired = []
+  const periodic = new Periodic(clock.loop).set(() =>
+    fired.push(new Date(Math.round(clock.loop.now() * 1000)).toISOString()),
+  )
+  return { clock, periodic, fired }
+}
+
+describe('Periodic', () => {
+  it('fires once at an absolute time, never early', async () => {
+    const at = time() + 0.03
+    const periodic = new Periodic().start(at)
+    expect(periodic.at).toBe(at)
+    const seen = await new Promise((resolve) =>
+      periodic.set((_, revents) => resolve([revents, periodic.active, time() >= at])),
+    )
+    expect(seen).toEqual([PERIODIC, false, true])
+  })
+
+  it('fires at once for a time in the past', async () => {
+    expect(await nextEvent(new Periodic().start(0))).toBe(PERIODIC)
+  })
+
+  it.each([0.25, -1e18 + 1024, 1e300])('finds its next time from offset %d', (offset) => {
+    const before = time()
+    const periodic = new Periodic(newLoop()).start(offset, 1)
+    expect(periodic.at % 1).toBe(offset === 0.25 ? 0.25 : 0)
+    expect([periodic.at > before - 0.001, periodic.at <= time() + 1]).toEqual([true, true])
+  })
+
+  it('survives an interval below the resolution of the clock', async () => {
+    expect(await nextEvent(new Periodic().start(0, 1e-300))).toBe(PERIODIC)
+  })
+
+  it('asks reschedule for each time, in a blocking run too', () => {
+    const loop = newLoop({ attach: false })
+    const asked = []
+    const fired = []
+    const reschedule = (now) => asked[asked.push(now + 0.01) - 1]
+    loop.periodic(0, 0, reschedule, (periodic) => {
+      fired.push([time() >= asked.at(-2), periodic.at === asked.at(-1)])
+      if (fired.length === 3) periodic.stop()
+    })
+    loop.run()
+    expect(fired).toEqual(Array(3).fill([true, true]))
+  })
+
+  const faults = [
+    ['returns the past', (now) => now - 1, withCode('ERR_OUT_OF_RANGE')],
+    ['returns NaN', () => Number.NaN, withCode('ERR_OUT_OF_RANGE')],
+    ['returns nothing', () => {}, withCode('ERR_INVALID_ARG_TYPE')],
+    ['throws', () => JSON.parse('{'), expect.any(SyntaxError)],
+  ]
+
+  it.each(faults)('goes on as it was if a new reschedule %s', (_, reschedule, error) => {
+    const periodic = new Periodic(newLoop()).start(1e12)
+    expect(() => periodic.start(0, 0, reschedule)).toThrow(error)
+    expect([periodic.active, periodic.at]).toEqual([true, 1e12])
+  })
+
+  it.each(faults)(
+    'stops, with the event delivered and the error reported, if reschedule later %s',
+    (_, fault, error) => {
+      const loop = newLoop({ attach: false })
+      loop.onError = vi.fn()
+      const periodic = loop.periodic(
+        0,
+        0,
+        vi.fn(fault).mockImplementationOnce((now) => now),
+        vi.fn(),
+      )
+      loop.run()
+      expect(loop.onError.mock.calls).toEqual([[error, periodic]])
+      expect([periodic.active, periodic.callback.mock.calls.length]).toEqual([false, 1])
+    },
+  )
+
+  it.each(['stop', 'destroy'])('lets reschedule call %s', (how) => {
+    const loop = newLoop({ attach: false })
+    const reschedule = vi.fn((now) => {
+      if (reschedule.mock.calls.length > 1) (how === 'stop' ? periodic : loop)[how]()
+      return now
+    })
+    const periodic = loop.periodic(0, 0, reschedule, vi.fn())
+    loop.run()
+    expect([reschedule.mock.calls.length, periodic.callback.mock.calls.length]).toEqual([2, 0])
+  })
+
+  it.each([
+    [[Number.NaN], 'ERR_OUT_OF_RANGE'],
+    [[0, -1], 'ERR_OUT_OF_RANGE'],
+    [[Number.POSITIVE_INFINITY, 1], 'ERR_OUT_OF_RANGE'],
+    [[0, 0, 'daily'], 'ERR_INVALID_ARG_TYPE'],
+  ])('refuses %o', (args, code) => {
+    expect(() => new Periodic().start(...args)).toThrow(withCode(code))
+  })
+
+  it('takes a new interval at its next event, or at again()', async () => {
+    const { clock, periodic, fired } = clockAt('2030-01-01T00:00:30Z')
+    periodic.start(0, 60).interval = 600
+    periodic.priority = 1
+    await clock.advance(600)
+    periodic.offset = 45
+    periodic.again()
+    await clock.advance(60)
+    expect(fired.map((iso) => iso.slice(11, 19))).toEqual(['00:01:00', '00:10:00', '00:10:45'])
+  })
+})
+
+describe('when the wall clock jumps', () => {
+  it('an absolute periodic fires as soon as its time is past, and a timer does not notice', async () => {
+    const { clock, periodic, fired } = clockAt('2030-01-01T00:00:00Z')
+    const timer = clock.loop.timer(100, 0, vi.fn())
+    periodic.start(Date.parse('2030-06-01T00:00:00Z') / 1000)
+    clock.setWallTime(new Date('2031-01-01T00:00:00Z'))
+    await clock.advance(0)
+    expect([fired, timer.remaining]).toEqual([['2031-01-01T00:00:00.000Z'], 100])
+    await clock.advance(99.9)
+    expect(timer.callback).not.toHaveBeenCalled()
+    await clock.advance(0.1)
+    expect(timer.callback).toHaveBeenCalledOnce()
+  })
+
+  it.each([
+    ['an interval', [0, 3600]],
+    ['reschedule', [0, 0, (now) => (Math.floor(now / 3600) + 1) * 3600]],
+  ])('one with %s follows it back and forth', async (_, args) => {
+    const { clock, periodic, fired } = clockAt('2030-01-01T12:30:00Z')
+    periodic.start(...args)
+    clock.setWallTime(new Date('2030-01-01T03:59:00Z'))
+    await clock.advance(120)
+    clock.setWallTime(new Date('2030-01-01T20:59:00Z'))
+    await clock.advance(120)
+    expect(fired).toEqual(['2030-01-01T04:00:00.000Z', '2030-01-01T21:00:00.000Z'])
+  })
+})
+
+it('a job at local midnight has a day of 23 hours when daylight-saving time begins', async () => {
+  vi.stubEnv('TZ', 'Europe/Berlin')
+  defer(() => vi.unstubAllEnvs())
+  const { clock, periodic, fired } = clockAt('2030-03-29T12:00:00Z')
+  periodic.start(0, 0, (now) => new Date(now * 1000).setHours(24, 0, 0, 0) / 1000)
+  await clock.advance(3 * 86400)
+  expect(fired).toEqual(['2030-03-29T23:00:00.000Z', '2030-03-30T23:00:00.000Z', '2030-03-31T22:00:00.000Z'])
+})

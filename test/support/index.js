@@ -1,0 +1,6 @@
+export * from './compile.js'
+export * from './connections.js'
+export * from './program.js'
+export * from './random.js'
+export * from './resources.js'
+export * from './waiting.js'

@@ -1,0 +1,63 @@
+// Real things for a test to use, released after it.
+import { spawn } from 'node:child_process'
+import { closeSync, fstatSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import * as fd from '../../packages/ev/dist/fd.js'
+import { Loop } from '../../packages/ev/dist/index.js'
+
+const releases = []
+
+export function defer(release) {
+  releases.push(release)
+}
+
+export async function releaseAll() {
+  while (releases.length > 0) await releases.pop()()
+}
+
+function inode(number) {
+  try {
+    return fstatSync(number).ino
+  } catch {
+    return undefined
+  }
+}
+
+/** Closes the descriptor afterwards, unless the test has. */
+export function owned(number) {
+  const before = inode(number)
+  defer(() => inode(number) === before && closeSync(number))
+  return number
+}
+
+export const pipe = () => fd.pipe().map(owned)
+export const socketpair = () => fd.socketpair().map(owned)
+export const pty = (options) => fd.pty(options).map(owned)
+
+/** The reading end of a pipe that has a byte in it. */
+export function readyFd() {
+  const [from, to] = pipe()
+  fd.write(to, Buffer.from('x'))
+  return from
+}
+
+export function newLoop(options) {
+  const loop = new Loop(options)
+  defer(() => loop.destroy())
+  return loop
+}
+
+export function folder() {
+  const path = mkdtempSync(join(tmpdir(), 'node-libev-'))
+  defer(() => rmSync(path, { recursive: true, force: true }))
+  return path
+}
+
+export function child(command, args = [], options = {}) {
+  const process = spawn(command, args, { stdio: 'ignore', ...options })
+  defer(() => process.kill('SIGKILL'))
+  return process
+}
+
+export const openDescriptors = () => readdirSync('/proc/self/fd').length
