@@ -104,6 +104,20 @@ function fromPipe(variant: string): () => Promise<Figures> {
     run(['sh', '-c', 'dd if=/dev/zero bs=64k count=16384 status=none | "$@"', 'sh', ...node('pipe', variant, 1024)])
 }
 
+/** A heap's cost for each item grows with the logarithm of its size, and that is the most that anything may. */
+function scale(variant: string, title: string): Workload {
+  const [usual, large] = [100_000, 1_000_000]
+  const rival = `itself at ${grouped(usual)}`
+  return {
+    name: `scale-${variant}`,
+    title: `${grouped(large)} ${title}`,
+    figure: 'cpu',
+    unit: 'µs of CPU per item',
+    contenders: { [OURS]: () => run(node('scale', variant, large)), [rival]: () => run(node('scale', variant, usual)) },
+    targets: [{ rival, atMost: Math.log(large) / Math.log(usual) }],
+  }
+}
+
 export const workloads: Workload[] = [
   ring(1000, 100, [
     { rival: C, atMost: 1.3 },
@@ -171,4 +185,7 @@ export const workloads: Workload[] = [
     contenders: { [OURS]: fromPipe('ev'), 'net.Socket': fromPipe('net') },
     targets: [{ rival: 'net.Socket', timesAsFast: 1 }],
   },
+  scale('timers', 'timers due at once'),
+  scale('events', 'fed events'),
+  scale('operations', 'reads on one connection'),
 ]

@@ -98,7 +98,10 @@ function load(): Addon {
   }
   const home = dirname(dirname(fileURLToPath(import.meta.url)))
   try {
-    return createRequire(import.meta.url)('node-gyp-build')(home)
+    // Not through require's cache: a test runner may evaluate these modules again, and each copy needs its own loops.
+    const module = { exports: {} }
+    process.dlopen(module, createRequire(import.meta.url)('node-gyp-build').resolve(home))
+    return module.exports as Addon
   } catch (cause) {
     const message =
       `node-libev has no addon that loads on this linux-${process.arch} system. Build one by running ` +

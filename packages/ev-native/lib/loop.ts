@@ -14,7 +14,7 @@ import { Bits, type WatcherHandle } from './watcher-handle.js'
 
 /** The backends on which a closed descriptor can be kept from aborting libev. */
 const SAFE_BACKENDS = BACKEND_SELECT | BACKEND_POLL | BACKEND_EPOLL
-const MAX_NESTED_RUNS = 256
+const MAX_NESTED_RUNS = 128
 const MAX_COLLECT_INTERVAL = 3600
 
 /** The major version of the libev that is linked in. */

@@ -1,11 +1,13 @@
 // A loop that lives inside Node's.
 import { once } from 'node:events'
+import { cpSync, symlinkSync } from 'node:fs'
 import { connect, createServer } from 'node:net'
+import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { CUSTOM, Idle, Io, READ, Timer } from '@node-libev/ev'
 import { read, write } from '@node-libev/ev/fd'
 import { describe, expect, it } from 'vitest'
-import { newLoop, nextEvent, now, pipe, printed, readyFd, run, turns } from '#support'
+import { folder, newLoop, nextEvent, now, pipe, printed, readyFd, root, run, turns } from '#support'
 
 describe('beside Node', () => {
   it.each([
@@ -156,6 +158,25 @@ describe('the process', () => {
   })
 })
 
+it('two copies of the library in one thread each serve their own loops', async () => {
+  const copy = join(folder(), 'ev-native')
+  const home = join(root, 'packages/ev-native')
+  cpSync(join(home, 'dist'), join(copy, 'dist'), { recursive: true })
+  for (const name of ['package.json', 'prebuilds', 'node_modules']) symlinkSync(join(home, name), join(copy, name))
+  const output = await printed(
+    async (path) => {
+      new Timer().set(() => console.log('first')).start(0.2)
+      const other = await import(path)
+      other.timerStart(
+        other.defaultLoop(),
+        other.timerInit(() => console.log('second'), 0),
+      )
+    },
+    join(copy, 'dist/index.js'),
+  )
+  expect(output.split('\n').sort()).toEqual(['first', 'second'])
+})
+
 describe('what a callback throws', () => {
   it('goes to onError with the watcher, and the batch goes on', async () => {
     const loop = newLoop()
@@ -198,6 +219,19 @@ describe('what a callback throws', () => {
 })
 
 describe('AsyncLocalStorage', () => {
+  it('survives an uncaught exception in the batch', async () => {
+    const output = await printed(async () => {
+      const storage = new (await import('node:async_hooks')).AsyncLocalStorage()
+      process.on('uncaughtException', (error) => console.log(error.message))
+      for (const blocking of [true, false]) {
+        storage.run('a', () => Loop.default().timer(-2, 0, () => assert.fail('thrown')))
+        storage.run('b', () => Loop.default().timer(-1, 0, () => console.log(storage.getStore())))
+        if (blocking) Loop.default().run()
+      }
+    })
+    expect(output).toBe('thrown\nb\nthrown\nb')
+  })
+
   it.each([false, true])("gives a callback the context of its watcher's start (in run(): %s)", async (blocking) => {
     const output = await printed(async (blocking) => {
       const storage = new (await import('node:async_hooks')).AsyncLocalStorage()

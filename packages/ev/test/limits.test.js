@@ -116,7 +116,7 @@ describe('re-entry', () => {
     expect([code, signal, stderr]).toEqual([9, null, ''])
   })
 
-  it('runs nest 256 deep, and no deeper', () => {
+  it('runs nest 128 deep, and no deeper', () => {
     const loop = newLoop({ attach: false })
     let deepest
     loop.onError = (error, idle) => {
@@ -124,7 +124,7 @@ describe('re-entry', () => {
     }
     loop.idle(() => loop.run(RUN_NOWAIT))
     loop.run()
-    expect([deepest, loop.depth]).toEqual([[withCode('ERR_EV_LIMIT'), 256, false], 0])
+    expect([deepest, loop.depth]).toEqual([[withCode('ERR_EV_LIMIT'), 128, false], 0])
   })
 
   it('a stack that overflows inside a run leaves a loop that works', async () => {

@@ -21,6 +21,9 @@ const BURST = 16
 /** Seconds before the next `accept` after one failed, which for want of descriptors it would do again at once. */
 const ACCEPT_PAUSE = 0.1
 
+/** A read that fills this much has probably got everything, and one that has not can wait for the next poll. */
+const LARGE_READ = 16384
+
 const OPEN = 1
 /** A read may find something. Otherwise it would be a wasted call, and the loop will tell us. */
 const READABLE = 2
@@ -195,7 +198,7 @@ export class Channel extends Io implements Reader {
       return size
     }
     const size = readNow(this.fd, target, offset, room)
-    if (size !== 0 && size < room) this.#state &= ~READABLE
+    if (size !== 0 && (size < room || size >= LARGE_READ)) this.#state &= ~READABLE
     return size
   }
 

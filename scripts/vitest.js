@@ -1,0 +1,16 @@
+import { spawnSync } from 'node:child_process'
+import { join } from 'node:path'
+import { root } from './pnpm.js'
+
+/**
+ * Runs vitest, on another Node if one is given. Returns whether it passed.
+ * @param {{ node?: string, env?: NodeJS.ProcessEnv, args: string[] }} options
+ * @returns {boolean}
+ */
+export function vitest({ node = process.execPath, env, args }) {
+  const cli = join(root, 'node_modules/vitest/vitest.mjs')
+  return (
+    spawnSync(node, [cli, 'run', ...args], { cwd: root, stdio: 'inherit', env: { ...process.env, ...env } }).status ===
+    0
+  )
+}
