@@ -15,10 +15,15 @@ function checkMask(events: number): number {
   throw invalidNumber('events', 'READ, WRITE, READ | WRITE or NONE', events)
 }
 
+// A watcher keeps its descriptor and events in one number: an array would cost each `fd` two more cache misses.
+const MASKS = 4
+const fdOf = (args: number) => Math.floor(args / MASKS)
+
 const io = defineKind('io', {
-  parse: (...[fd, events]: IoArgs) => [descriptorNumber(fd), checkMask(events)] as const,
+  parse: (...[fd, events]: IoArgs) => descriptorNumber(fd) * MASKS + checkMask(events),
   // Not a queued command, because a closed descriptor must throw here. libev still batches its epoll_ctl calls.
-  open: (loop, slot, [fd, events]) => void checkedOn(fd, addon.ioStart(loop._id, slot, fd, events), 'ev_io_start'),
+  open: (loop, slot, args) =>
+    void checkedOn(fdOf(args), addon.ioStart(loop._id, slot, fdOf(args), args % MASKS), 'ev_io_start'),
 })
 
 /** Makes a watcher that fires while a descriptor is readable or writable. */
@@ -33,13 +38,13 @@ export const ioStop = io.stop
 /** The watcher's descriptor, or -1 before it has one. */
 export function ioFd(watcher: WatcherHandle<'io'>): number {
   checkWatcher(watcher, 'io')
-  return (watcher._args as number[] | undefined)?.[0] ?? -1
+  return watcher._args === undefined ? -1 : fdOf(watcher._args as number)
 }
 
 /** The events that the watcher waits for. */
 export function ioEvents(watcher: WatcherHandle<'io'>): number {
   checkWatcher(watcher, 'io')
-  return (watcher._args as number[] | undefined)?.[1] ?? 0
+  return ((watcher._args as number | undefined) ?? 0) % MASKS
 }
 
 /** Changes the events alone, and restarts the watcher if it is active. */
