@@ -47,7 +47,11 @@ class Doorbell {
 class AsyncWatcher final : public Watcher {
  public:
   AsyncWatcher(Loop& loop, Slot slot, uint64_t address, std::shared_ptr<Doorbell> doorbell)
-      : loop_(loop), doorbell_(std::move(doorbell)), address_(address), index_(doorbell_->watchers.size()), slot_(slot) {
+      : loop_(loop),
+        doorbell_(std::move(doorbell)),
+        address_(address),
+        index_(doorbell_->watchers.size()),
+        slot_(slot) {
     doorbell_->watchers.push_back(this);
     std::lock_guard guard(directory().lock);
     directory().active[address] = this;

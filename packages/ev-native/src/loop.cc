@@ -184,6 +184,7 @@ void Loop::settle() {
   flush();
   timers_.alarm().settle();
   for (Participant* participant : participants_) participant->settle();
+  slots_.endBatch();
 
   // Without a reference libev would neither go on nor work out a timeout, which a host needs in any case.
   bool hold = mode_ != Mode::kRun || header_.refs > 0;

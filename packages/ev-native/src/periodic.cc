@@ -9,14 +9,27 @@ constexpr double kNever = 1e30;
 
 class PeriodicWatcher;
 
-// The periodics of a loop, by slot. Tells a simulation when the next is due.
+// The periodics of a loop, by slot.
 class Periodics final : public Participant {
  public:
-  using Participant::Participant;
+  explicit Periodics(Loop& loop) : Participant(loop), epoch_(readEpoch()) {}
 
   double nextDeadline() const override;
 
+  // libev's timerfd wakes it when the wall clock jumps, but it then goes back to interpolating from its last
+  // reading for up to half a second, and may choose a very long sleep by that.
+  void settle() override {
+    if (loop_.clock().frozen()) return;
+    double epoch = readEpoch();
+    if (std::abs(epoch - std::exchange(epoch_, epoch)) > 1) loop_.rereadWallClock();
+  }
+
   std::unordered_map<Slot, PeriodicWatcher*> all;
+
+ private:
+  static double readEpoch() { return realWall() - realMonotonic(); }
+
+  double epoch_;
 };
 
 // JavaScript must not run in the middle of libev's heap operations. So in reschedule mode libev is told

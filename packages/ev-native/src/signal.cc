@@ -62,7 +62,8 @@ class Signals {
 
     bool closed = false;
     handle.data = &closed;
-    uv_close(reinterpret_cast<uv_handle_t*>(&handle), [](uv_handle_t* done) { *static_cast<bool*>(done->data) = true; });
+    auto onClosed = [](uv_handle_t* done) { *static_cast<bool*>(done->data) = true; };
+    uv_close(reinterpret_cast<uv_handle_t*>(&handle), onClosed);
     keepIgnoring(signum);
     while (!closed) pump(0);
     listeners_.erase(signum);

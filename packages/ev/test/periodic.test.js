@@ -1,7 +1,8 @@
+import { join } from 'node:path'
 import { PERIODIC, Periodic, time } from '@node-libev/ev'
 import { TestClock } from '@node-libev/ev/testing'
 import { describe, expect, it, vi } from 'vitest'
-import { defer, newLoop, nextEvent, withCode } from '#support'
+import { commandOf, compile, defer, newLoop, nextEvent, outputOf, start, withCode } from '#support'
 
 function clockAt(iso) {
   const clock = new TestClock({ wallTime: new Date(iso) })
@@ -115,6 +116,22 @@ describe('Periodic', () => {
 })
 
 describe('when the wall clock jumps', () => {
+  it("a real loop follows the C library's clock in its very next iteration", async () => {
+    const shim = compile(join(import.meta.dirname, 'programs/shifted-clock.cc'), '-shared', '-fPIC')
+    const command = commandOf(() => {
+      const loop = new Loop({ attach: false })
+      loop.periodic(ev.time() + 3000, 0, null, () => console.log('absolute'))
+      const daily = loop.periodic(ev.time() + 3500, 86400, null, () => console.log('daily'))
+      const { at } = daily
+      loop.run(ev.RUN_NOWAIT)
+      process.env.SHIFT_SECONDS = '3600'
+      loop.run(ev.RUN_NOWAIT)
+      console.log(Math.round(daily.at - at))
+    })
+    const env = { ...process.env, LD_PRELOAD: `${process.env.LD_PRELOAD ?? ''} ${shim}` }
+    expect(await outputOf(start(command, { env }).ended)).toBe('absolute\n86400')
+  })
+
   it('an absolute periodic fires as soon as its time is past, and a timer does not notice', async () => {
     const { clock, periodic, fired } = clockAt('2030-01-01T00:00:00Z')
     const timer = clock.loop.timer(100, 0, vi.fn())
