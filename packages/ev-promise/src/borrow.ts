@@ -5,12 +5,14 @@ import type { Wait, WaitOptions } from './wait.js'
 
 interface Loan {
   listeners: Set<(revents: number) => void>
+  /** Counts a wait that keeps the process alive in (1) or out (-1). */
+  countRefs(change: number): void
   giveBack(): void
 }
 
 const loans = new WeakMap<Watcher, Loan>()
 
-function lend(watcher: Watcher, ref: boolean): Loan {
+function lend(watcher: Watcher): Loan {
   const { receiver, errorOnDestroy } = watcher
   const callback = watcher.callback as Callback<Watcher> | undefined
   const inUse = watcher.active && callback !== undefined
@@ -23,18 +25,25 @@ function lend(watcher: Watcher, ref: boolean): Loan {
     if (errorOnDestroy || !watcher.loop.destroyed) callback?.call(receiver, watcher, revents)
   }
   watcher.set(tap).errorOnDestroy = true
-  if (!ref && !inUse) watcher.unref()
+
+  let refs = 0
+  const countRefs = (change: number) => {
+    refs += change
+    if (inUse || !hadRef) return
+    if (refs > 0) watcher.ref()
+    else watcher.unref()
+  }
 
   const giveBack = () => {
     loans.delete(watcher)
     if (!inUse) watcher.stop()
-    if (!ref && hadRef) watcher.ref()
+    if (!inUse && hadRef) watcher.ref()
     watcher.errorOnDestroy = errorOnDestroy
     if (watcher.callback !== tap) return
     if (callback && receiver) watcher.set(receiver, callback)
     else watcher.set(callback)
   }
-  return { listeners, giveBack }
+  return { listeners, countRefs, giveBack }
 }
 
 /** The options for a wait on `watcher`, whose timeout belongs on the watcher's own loop. */
@@ -48,12 +57,14 @@ export function optionsFor(watcher: Watcher, options: WaitOptions | undefined): 
  */
 export function borrow<T>(wait: Wait<T>, watcher: Watcher, onEvent: (revents: number) => void): void {
   if (!(watcher instanceof Watcher)) throw invalidType('watcher', 'a watcher', watcher)
-  const loan = loans.get(watcher) ?? lend(watcher, wait.ref)
+  const loan = loans.get(watcher) ?? lend(watcher)
   const listener = (revents: number) => (revents & ERROR ? wait.reject(failureOf(watcher)) : onEvent(revents))
   loans.set(watcher, loan)
   loan.listeners.add(listener)
+  loan.countRefs(wait.ref ? 1 : 0)
   wait.onEnd = () => {
     loan.listeners.delete(listener)
+    loan.countRefs(wait.ref ? -1 : 0)
     if (loan.listeners.size === 0) loan.giveBack()
   }
 }

@@ -7,6 +7,8 @@ import type { Wait, WaitOptions } from './wait.js'
 export function toReadable(fd: Descriptor, options?: WaitOptions): Readable {
   let reading: Wait<Buffer | null> | undefined
   return new Readable({
+    // No reading ahead: a failure destroys the stream, and would take the buffered bytes with it.
+    highWaterMark: 0,
     read() {
       reading = beginRead(fd, options)
       reading.promise.then(

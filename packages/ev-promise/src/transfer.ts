@@ -1,6 +1,6 @@
 // Reads and writes of one descriptor take turns, so that their bytes do not interleave. Only the first in
-// line has a watcher.
-import { type Descriptor, Io, READ } from '@node-libev/ev'
+// line watches the descriptor: libev takes linear time to stop one of many watchers on it.
+import { type Descriptor, Io, READ, Timer } from '@node-libev/ev'
 import { failureOf } from '@node-libev/ev/errors'
 import { descriptorNumber } from '@node-libev/ev/fd'
 import { Wait, type WaitOptions } from './wait.js'
@@ -16,6 +16,8 @@ interface Turn {
   wait: Wait<unknown>
   transfer: Transfer<unknown>
   io?: Io
+  /** Stands in for `io` until the turn comes: it holds the wait's `ref`, and hears of the end of its loop. */
+  standIn?: Timer
 }
 
 const readLines = new Map<number, Line>()
@@ -47,7 +49,8 @@ class Line {
 
   /** The first attempt comes from the loop, so that a descriptor that is always ready cannot starve it. */
   begin(turn: Turn): void {
-    if (!this.#first) this.#watch(turn).feedEvent(this.#events)
+    if (this.#first) turn.standIn = turn.wait.watch(new Timer(turn.wait.loop), () => {}).start(Infinity)
+    else this.#watch(turn).feedEvent(this.#events)
   }
 
   leave(turn: Turn): void {
@@ -61,6 +64,7 @@ class Line {
   #watch(turn: Turn): Io {
     const { wait, transfer } = turn
     this.#first = turn
+    turn.standIn?.stop()
     const io = wait.watch(new Io(wait.loop), () => transfer.attempt(this.#fd, wait)).start(this.#fd, this.#events)
     turn.io = io
     return io
@@ -79,6 +83,7 @@ class Line {
     this.#serving = true
     for (const turn of this.#turns) {
       try {
+        if (turn.standIn?.loop.destroyed) throw failureOf(turn.standIn)
         turn.transfer.attempt(this.#fd, turn.wait)
         if (!turn.wait.ended) this.#watch(turn)
       } catch (error) {
