@@ -1,9 +1,19 @@
 import { invalidType } from '@node-libev/ev/errors'
 import { Proactor, type Result } from '@node-libev/ev/proactor'
-import { Observable } from 'rxjs'
+import { Observable, type Subscriber } from 'rxjs'
 
-/** What a subscriber left of a batch when it unsubscribed, last first, for the next one. */
-const leftovers = new WeakMap<object, Result<unknown>[]>()
+/** Shared by a proactor's subscribers, so that what one leaves of a batch when it unsubscribes goes to the next. */
+interface Outlet<Context> {
+  /** Last first. */
+  results: Result<Context>[]
+  subscribers: Set<Subscriber<Result<Context>>>
+}
+
+const outlets = new WeakMap<object, Outlet<unknown>>()
+
+function emit<Context>(outlet: Outlet<Context>, subscriber: Subscriber<Result<Context>>): void {
+  while (outlet.results.length > 0 && !subscriber.closed) subscriber.next(outlet.results.pop() as Result<Context>)
+}
 
 function snapshot<Context>(result: Result<Context>): Result<Context> {
   return result.isSwapBuffer ? { ...result, buffer: Buffer.from(result.buffer), isSwapBuffer: false } : result
@@ -16,18 +26,24 @@ function snapshot<Context>(result: Result<Context>): Result<Context> {
 export function fromProactor<Context>(proactor: Proactor<Context>): Observable<Result<Context>> {
   return new Observable((subscriber) => {
     if (!(proactor instanceof Proactor)) throw invalidType('proactor', 'a Proactor', proactor)
-    const results = (leftovers.get(proactor) ?? []) as Result<Context>[]
-    leftovers.set(proactor, results)
+    if (!outlets.has(proactor)) outlets.set(proactor, { results: [], subscribers: new Set() })
+    const outlet = outlets.get(proactor) as Outlet<Context>
+    outlet.subscribers.add(subscriber)
     const unsubscribed = new AbortController()
 
     async function pump(): Promise<void> {
       for (;;) {
-        while (results.length > 0 && !subscriber.closed) subscriber.next(results.pop() as Result<Context>)
-        for (const result of (await proactor.waitIO(unsubscribed)).reverse()) results.push(snapshot(result))
+        emit(outlet, subscriber)
+        for (const other of outlet.subscribers) emit(outlet, other)
+        const batch = await proactor.waitIO(unsubscribed)
+        outlet.results = batch.map(snapshot).reverse().concat(outlet.results)
       }
     }
 
     pump().catch((error) => (proactor.closed ? subscriber.complete() : subscriber.error(error)))
-    return () => unsubscribed.abort()
+    return () => {
+      outlet.subscribers.delete(subscriber)
+      unsubscribed.abort()
+    }
   })
 }

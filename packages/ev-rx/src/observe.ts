@@ -41,9 +41,13 @@ export function observe<T, W extends Watcher>(
   return new Observable<T>((subscriber) => {
     const settings = options === undefined ? {} : checkObject('options', options)
     const watcher = create(settings.loop, subscriber)
-    subscriber.add(() => watcher.stop())
-    configure(watcher, settings).set(subscriber, onEvent).errorOnDestroy = true
-    if (!subscriber.closed) watcher.start()
+    try {
+      configure(watcher, settings).set(subscriber, onEvent).errorOnDestroy = true
+      if (!subscriber.closed) watcher.start()
+    } finally {
+      // Last, because the subscription can end during the start, when there is nothing to stop yet.
+      subscriber.add(() => watcher.stop())
+    }
   })
 }
 
