@@ -16,9 +16,12 @@ async function printRest(): Promise<void> {
   }
 }
 
-function reopenIfReplaced(): void {
+function isReplaced(): boolean {
   const now = statSync(path, { throwIfNoEntry: false })
-  if (!now || (fd !== undefined && now.ino === fstatSync(fd).ino && now.size >= offset)) return
+  return now !== undefined && (fd === undefined || now.ino !== fstatSync(fd).ino || now.size < offset)
+}
+
+function reopen(): void {
   if (fd !== undefined) closeSync(fd)
   fd = openSync(path, 'r')
   offset = 0
@@ -31,8 +34,11 @@ for (let running = true; running; ) {
     () => true,
     () => false,
   )
-  await printRest()
-  reopenIfReplaced()
+  if (isReplaced()) {
+    // The old file may have grown before it was rotated.
+    await printRest()
+    reopen()
+  }
   await printRest()
   running = await Promise.race([interrupted, change])
 }

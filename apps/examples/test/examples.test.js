@@ -1,0 +1,230 @@
+import { randomBytes } from 'node:crypto'
+import { once } from 'node:events'
+import { appendFileSync, openSync, renameSync, rmSync, truncateSync, writeFileSync, writeSync } from 'node:fs'
+import { connect, createServer } from 'node:net'
+import { join } from 'node:path'
+import { describe, expect, it } from 'vitest'
+import { defer, folder, now, outputOf, owned, pipe, pty, root, start } from '#support'
+
+function example(args, { stdin = 'ignore', env } = {}) {
+  const command = [process.execPath, join(root, 'apps/examples/dist/main.js'), ...args.map(String)]
+  return start(command, { stdio: [stdin, 'pipe', 'pipe'], env: { ...process.env, ...env } })
+}
+
+const output = (args, options) => outputOf(example(args, options).ended)
+
+function interrupt({ child, ended }, signal = 'SIGINT') {
+  child.kill(signal)
+  return outputOf(ended)
+}
+
+function file(text) {
+  const path = join(folder(), 'file')
+  writeFileSync(path, text)
+  return path
+}
+
+/** Saves as an editor does, so that nobody sees half of it. */
+function replace(path, text) {
+  writeFileSync(`${path}.new`, text)
+  renameSync(`${path}.new`, path)
+}
+
+function typed([from, to], text) {
+  writeSync(to, text)
+  return from
+}
+
+/** Sends `bytes` and the end of input, and resolves with all that comes back. */
+async function exchange(port, bytes) {
+  const socket = connect({ port: Number(port), host: '127.0.0.1', allowHalfOpen: true }).end(bytes)
+  return Buffer.concat(await socket.toArray())
+}
+
+async function echoServer() {
+  const server = createServer({ allowHalfOpen: true }, (socket) => socket.on('error', () => {}).pipe(socket))
+  defer(() => server.close())
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  return server
+}
+
+describe('the launcher', () => {
+  it('lists the examples when given an unknown name', async () => {
+    const { code, stderr } = await example(['nothing']).ended
+    expect(code).toBe(2)
+    expect(stderr).toMatch(/no example "nothing".*\n {2}echo-server\n/)
+  })
+
+  it('runs the echo server by default, which echoes, drops the silent client and ends by itself', async () => {
+    const text = await output([])
+    for (const word of ['hello', 'libev', 'ping']) expect(text).toContain(`sent "${word}", got back "${word}"`)
+    expect(text).toMatch(/dropped after .* of silence[\s\S]*silent client: disconnected[\s\S]*the process ends\.$/)
+  })
+})
+
+describe('stdin-or-timeout', () => {
+  it.each([
+    ['a pipe', () => typed(pipe(), 'x')],
+    ['a file', () => owned(openSync(file('x'), 'r'))],
+    ['a terminal', () => typed(pty().reverse(), 'x\n')],
+    ['/dev/null', () => 'ignore'],
+  ])('sees input from %s', async (_, open) => {
+    expect(await output(['stdin-or-timeout'], { stdin: open() })).toBe('stdin ready')
+  })
+
+  it('times out after 5.5 s on a silent pipe, and on a terminal with an unfinished line', async () => {
+    const wait = async (stdin) => {
+      const began = now()
+      expect(await output(['stdin-or-timeout'], { stdin })).toBe('timeout')
+      expect(now() - began).toBeGreaterThanOrEqual(5.5)
+    }
+    await Promise.all([wait(pipe()[0]), wait(typed(pty().reverse(), 'x'))])
+  })
+})
+
+describe('prompt', () => {
+  it('takes an answer from a terminal', async () => {
+    const [controller, terminal] = pty()
+    const program = example(['prompt', 600], { stdin: terminal })
+    await program.until(/What is your name/)
+    writeSync(controller, 'Ada\n')
+    expect(await outputOf(program.ended)).toMatch(/Hello, Ada\.$/)
+  })
+
+  it('goes on with the default after a timeout, or at the end of input', async () => {
+    expect(await output(['prompt', 0.05], { stdin: pty()[1] })).toMatch(/\(no answer\)\nHello, stranger\.$/)
+    expect(await output(['prompt'])).toMatch(/\] Hello, stranger\.$/)
+  })
+})
+
+describe('follow-log', () => {
+  it('follows a file as it grows, is truncated and is rotated', async () => {
+    const path = file('one\n')
+    const program = example(['follow-log', path])
+    await program.until(/one\n/)
+    appendFileSync(path, 'two\n')
+    await program.until(/two\n/)
+    truncateSync(path)
+    appendFileSync(path, 'three\n')
+    await program.until(/three\n/)
+    appendFileSync(path, 'four\n')
+    renameSync(path, `${path}.1`)
+    writeFileSync(path, 'five\n')
+    await program.until(/five\n/)
+    program.child.kill('SIGINT')
+    expect(await program.ended).toMatchObject({ code: 0, stdout: 'one\ntwo\nthree\nfour\nfive\n' })
+  })
+})
+
+describe('serial', () => {
+  it('gets an answer to each line', async () => {
+    expect(await output(['serial'])).toBe('ID? -> THERMO-1\nTEMP? -> 21.5 C\nCOFFEE? -> ERROR')
+  })
+})
+
+describe('rebuild', () => {
+  it('runs the command after each change, and ends on SIGINT', async () => {
+    const path = file('')
+    const program = example(['rebuild', path, 'sh', path])
+    await program.until(/watching/)
+    replace(path, 'echo building')
+    await program.until(/building\nbuilt\n/)
+    replace(path, 'exit 3')
+    await program.until(/failed: 3\n/)
+    expect(await interrupt(program)).toMatch(/\nstopped$/)
+  })
+
+  it('goes on watching when the command cannot be started', async () => {
+    const path = file('')
+    const program = example(['rebuild', path, join(folder(), 'missing')])
+    await program.until(/watching/)
+    replace(path, 'changed')
+    await program.until(/failed: .*ENOENT/)
+    expect(await interrupt(program)).toMatch(/\nstopped$/)
+  })
+})
+
+describe('reload', () => {
+  it('follows edits and saves by rename, and keeps the last good value', async () => {
+    const path = file('1')
+    const program = example(['reload', path])
+    await program.until(/loaded 1\n/)
+    for (const [change, report] of [
+      [() => appendFileSync(path, '2'), /loaded 12\n/],
+      [() => replace(path, '{'), /not valid; keeping 12\n/],
+      [() => rmSync(path), /missing; keeping 12\n/],
+      [() => replace(path, '[3]'), /loaded \[3\]\n/],
+    ]) {
+      change()
+      await program.until(report)
+    }
+    expect(await interrupt(program)).toMatch(/loaded \[3\]$/)
+  })
+})
+
+describe('midnight', () => {
+  it('plans its job for the next local midnight, and ends on SIGINT', async () => {
+    const began = Date.now()
+    const program = example(['midnight'], { env: { TZ: 'Asia/Kolkata' } })
+    const [, date] = await program.until(/next run: (.*)\n/)
+    expect(date).toContain('00:00:00 GMT+0530')
+    expect(Date.parse(date)).toBeGreaterThan(began)
+    expect(Date.parse(date)).toBeLessThanOrEqual(Date.now() + 86_400_000)
+    await interrupt(program)
+  })
+})
+
+describe('supervisor', () => {
+  it('restarts a command that ends', async () => {
+    const program = example(['supervisor', 'sh', '-c', 'exit 3'])
+    await program.until(/started (\d+)\n\1 ended with code 3\nstarted \d+\n/)
+    expect(await interrupt(program)).toContain('SIGINT: shutting down')
+  })
+
+  it.each([
+    ['stops its command', '', 'SIGTERM'],
+    ['kills a command that will not stop', 'trap "" TERM;', 'SIGKILL'],
+  ])('%s, and then ends', async (_, trap, signal) => {
+    const program = example(['supervisor', 'sh', '-c', `${trap} echo ready; exec sleep 60`])
+    await program.until(/ready/)
+    expect(await interrupt(program, 'SIGTERM')).toMatch(new RegExp(`shutting down\n\\d+ ended with ${signal}$`))
+  })
+})
+
+describe('worker-wakeup', () => {
+  it("shows the worker's last count", async () => {
+    expect(await output(['worker-wakeup'])).toMatch(/2000000 checked, 148933 primes$/)
+  })
+})
+
+describe('proxy', () => {
+  it('forwards several connections both ways, with their ends', async () => {
+    const program = example(['proxy', (await echoServer()).address().port])
+    const [, port] = await program.until(/forwarding port (\d+) /)
+    const check = async (bytes) => expect((await exchange(port, bytes)).equals(bytes)).toBe(true)
+    await Promise.all([0, 1, 100_000, 3_000_000].map((size) => check(randomBytes(size))))
+    await interrupt(program)
+  })
+
+  it('drops a client whose target hangs up, and serves the next', async () => {
+    const server = await echoServer()
+    server.prependOnceListener('connection', (socket) => socket.once('data', () => socket.resetAndDestroy()))
+    const program = example(['proxy', server.address().port])
+    const [, port] = await program.until(/forwarding port (\d+) /)
+    expect(await exchange(port, 'unwelcome')).toHaveLength(0)
+    expect(String(await exchange(port, 'hello'))).toBe('hello')
+    await interrupt(program)
+  })
+})
+
+describe('multicore-echo', () => {
+  it('echoes, and on SIGINT each thread says how many it served', async () => {
+    const program = example(['multicore-echo'])
+    const [, port, threads] = await program.until(/port (\d+) with (\d+) threads/)
+    const check = async (bytes) => expect((await exchange(port, bytes)).equals(bytes)).toBe(true)
+    await Promise.all(Array.from({ length: 20 }, () => check(randomBytes(200_000))))
+    const served = [...(await interrupt(program)).matchAll(/served (\d+)/g)].map(([, count]) => Number(count))
+    expect(served).toHaveLength(Number(threads))
+    expect(served.reduce((sum, count) => sum + count)).toBe(20)
+  })
+})
