@@ -44,13 +44,23 @@ export function sleep(ms = 0, second?: unknown, third?: SleepOptions): Promise<u
 
 type Resolve = (value?: Promise<never>) => void
 
-// With no options there is nothing to clean up, and each object that lives through a sleep is a load on the collector.
+let captured: Resolve
+
+function capture(resolve: Resolve): void {
+  captured = resolve
+}
+
+// With no options there is nothing to clean up, and each object made for a sleep is a load on the collector.
 function plainSleep(ms: number): Promise<void> {
-  return new Promise((resolve: Resolve) => {
-    const timer = new Timer().set(resolve, wake)
+  try {
+    const promise = new Promise<void>(capture)
+    const timer = new Timer().set(captured, wake)
     timer.errorOnDestroy = true
     timer.start(checkTime('ms', ms, 'milliseconds') / 1000)
-  })
+    return promise
+  } catch (error) {
+    return Promise.reject(error)
+  }
 }
 
 function wake(this: Resolve, timer: Timer, revents: number): void {
