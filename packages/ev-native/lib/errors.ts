@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 // The errors of all layers, exported so that libraries on top can word theirs the same way.
 import { getSystemErrorMap, inspect, types } from 'node:util'
 

@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 // System calls on descriptors. Those made here are non-blocking and close-on-exec.
 import { closeSync } from 'node:fs'
 import { constants } from 'node:os'

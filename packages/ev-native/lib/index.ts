@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export { setAffinity } from './affinity.js'
 export * from './async.js'
 export * from './child.js'
