@@ -7,6 +7,13 @@ settings:
 importers:
 
   .:
+    dependencies:
+      node-addon-api:
+        specifier: ^8.9.2
+        version: 8.9.2
+      node-gyp-build:
+        specifier: ^4.8.4
+        version: 4.8.4
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11
@@ -23,6 +30,9 @@ importers:
       publint:
         specifier: 0.3.25
         version: 0.3.25
+      rxjs:
+        specifier: 7.8.2
+        version: 7.8.2
       turbo:
         specifier: 2.11.14
         version: 2.11.14
