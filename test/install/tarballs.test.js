@@ -1,0 +1,100 @@
+import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs'
+import { join } from 'node:path'
+import { beforeAll, describe, expect, it } from 'vitest'
+import { packages } from '../../scripts/packages.js'
+import { root } from '../../scripts/pnpm.js'
+import {
+  bareMachine,
+  exampleOf,
+  expectEntryPoints,
+  expectToCompile,
+  expectToRun,
+  folder,
+  newProject,
+  npmInstall,
+  outputOf,
+  ownLibev,
+  run,
+  specifiersOf,
+  tool,
+} from './project.js'
+
+const BELOW = { 'ev-native': [], ev: ['ev-native'], 'ev-promise': ['ev-native', 'ev'], 'ev-rx': ['ev-native', 'ev'] }
+
+const tarballOf = (layer) => join(root, 'tarballs', `node-libev-${layer}-${packages[0].manifest.version}.tgz`)
+const installed = (project, ...path) => join(project, 'node_modules/@node-libev', ...path)
+
+beforeAll(() => outputOf(root, ['npm', 'run', 'pack']))
+
+describe.each(packages)('$layer, on a machine with no compiler and no libev', ({ layer, manifest }) => {
+  const layers = [...BELOW[layer], layer]
+  const project = newProject()
+  const bare = bareMachine()
+
+  beforeAll(() => outputOf(project, npmInstall('--ignore-scripts', ...layers.map(tarballOf)), bare))
+
+  it('comes with only the layers below it, and with the licences', () => {
+    expect(readdirSync(installed(project)).sort()).toEqual(layers.toSorted())
+    expect(readFileSync(installed(project, layer, 'LICENSE'))).toEqual(readFileSync(join(root, 'LICENSE')))
+    expect(readFileSync(installed(project, 'ev-native/prebuilds/LICENSE.libev'), 'utf8')).toContain('Lehmann')
+  })
+
+  it('runs the example of its README', () => expectToRun(project, exampleOf(installed(project, layer)), bare))
+
+  it('compiles that example as strict TypeScript', () =>
+    expectToCompile(project, { 'example.mts': exampleOf(installed(project, layer)).source }))
+
+  it('loads and types each entry point', () => expectEntryPoints(project, specifiersOf(manifest), bare))
+
+  it('satisfies publint', async () => {
+    expect(await outputOf(root, [tool('publint'), '--strict', tarballOf(layer)])).toContain('All good!')
+  })
+})
+
+describe('the install script', () => {
+  const example = exampleOf(packages[0].folder)
+  let foreign
+
+  // The same tarball, as if its prebuild had been made for another processor.
+  beforeAll(async () => {
+    const work = folder()
+    const prebuilds = join(work, 'package/prebuilds')
+    foreign = join(work, 'foreign.tgz')
+    await outputOf(work, ['tar', '-xzf', tarballOf('ev-native')])
+    renameSync(join(prebuilds, `linux-${process.arch}`), join(prebuilds, 'linux-mips'))
+    await outputOf(work, ['tar', '-czf', foreign, 'package'])
+  })
+
+  it('needs no tools when the prebuild loads', async () => {
+    const project = newProject()
+    await outputOf(project, npmInstall(tarballOf('ev-native')), bareMachine())
+    expect(existsSync(installed(project, 'ev-native/build'))).toBe(false)
+    await expectToRun(project, example)
+  })
+
+  it('builds from source when no prebuild matches', async () => {
+    const project = newProject()
+    await outputOf(project, npmInstall(foreign), ownLibev())
+    expect(existsSync(installed(project, 'ev-native/build/Release/ev.node'))).toBe(true)
+    await expectToRun(project, example, bareMachine())
+  })
+
+  it('names each thing that such a build lacks', async () => {
+    const { code, stderr } = await run(newProject(), npmInstall(foreign), bareMachine())
+    expect(code).not.toBe(0)
+    expect(stderr.match(/(?<=^npm \S+ )- .*/gm)).toEqual([
+      expect.stringContaining('Install a C++17 compiler'),
+      expect.stringContaining('Install make'),
+      expect.stringContaining('Install Python 3'),
+      expect.stringContaining('LIBEV_PREFIX must hold include/ev.h and lib/libev.a'),
+    ])
+  })
+
+  it('is what the error of an import advises, if it was skipped', async () => {
+    const project = newProject()
+    await outputOf(project, npmInstall('--ignore-scripts', foreign))
+    const { stderr } = await run(project, ['node', '-e', 'require("@node-libev/ev-native")'])
+    expect(stderr).toContain('ERR_EV_NO_ADDON')
+    expect(stderr).toContain(`\`npm run install\` in ${installed(project, 'ev-native')}`)
+  })
+})
