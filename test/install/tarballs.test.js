@@ -80,7 +80,8 @@ describe('the install script', () => {
   })
 
   it('names each thing that such a build lacks', async () => {
-    const { code, stderr } = await run(newProject(), npmInstall(foreign), bareMachine())
+    // Under `npm run --silent`, this npm would inherit the silence.
+    const { code, stderr } = await run(newProject(), npmInstall('--loglevel=error', foreign), bareMachine())
     expect(code).not.toBe(0)
     expect(stderr.match(/(?<=^npm \S+ )- .*/gm)).toEqual([
       expect.stringContaining('Install a C++17 compiler'),
