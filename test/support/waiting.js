@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises'
 import { expect } from 'vitest'
-import { Timer } from '../../packages/ev/dist/index.js'
+import { MINPRI, Timer } from '../../packages/ev/dist/index.js'
 
 /** Seconds, on the clock that timers are held to. */
 export const now = () => Number(process.hrtime.bigint()) / 1e9
@@ -16,7 +16,10 @@ export function nextEvent(watcher) {
 
 /** Resolves once the loop has polled a few times: whatever was ready has fired by then. */
 export async function turns(loop, count = 3) {
-  for (let turn = 0; turn < count; turn++) await nextEvent(new Timer(loop).start(0))
+  const timer = new Timer(loop)
+  // At their own priority, it would keep idle watchers from firing.
+  timer.priority = MINPRI
+  for (let turn = 0; turn < count; turn++) await nextEvent(timer.start(0))
   await setImmediate()
 }
 
