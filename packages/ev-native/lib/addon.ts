@@ -16,6 +16,7 @@ interface Addon {
   readonly embeddableBackends: number
 
   configure(dispatcher: (target: number) => void, worker: boolean): void
+  shareResult(result: Int32Array): void
   uncaught(error: unknown): void
   monotonic(): number
   time(): number
@@ -69,10 +70,12 @@ interface Addon {
   inotifyAdd(fd: number, path: View, mask: number): number
   inotifyRemove(fd: number, watch: number): void
 
-  read(fd: number, bytes: View): number
-  write(fd: number, bytes: View): number
-  readNow(fd: number, bytes: View, offset: number, length: number): number
-  writeNow(fd: number, bytes: View, offset: number, length: number): number
+  // These answer in `sharedResult`.
+  read(fd: number, bytes: View): void
+  write(fd: number, bytes: View): void
+  readNow(fd: number, bytes: View, offset: number, length: number): void
+  writeNow(fd: number, bytes: View, offset: number, length: number): void
+
   pipe(fds: Int32Array): number
   socketpair(fds: Int32Array): number
   pty(fds: Int32Array, raw: boolean): number
@@ -111,6 +114,9 @@ function load(): Addon {
 }
 
 export const addon: Addon = load()
+
+export const sharedResult = new Int32Array(new SharedArrayBuffer(4))
+addon.shareResult(sharedResult)
 
 /** Returns the result of a call to the addon, or throws the error that it stands for. */
 export function checked(result: number, syscall: string, subject?: string): number {

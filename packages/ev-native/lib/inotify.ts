@@ -2,7 +2,7 @@
 import { constants } from 'node:os'
 import { dirname } from 'node:path'
 import { halt } from './activation.js'
-import { addon, checked } from './addon.js'
+import { addon, checked, sharedResult } from './addon.js'
 import { READ } from './constants.js'
 import { FLAG_NOINOTIFY } from './flags.js'
 import { ioStart } from './io.js'
@@ -109,7 +109,8 @@ export class Inotify {
 
   #read(): void {
     const events = this.#events
-    const count = addon.read(this.#fd, events) / 4
+    addon.read(this.#fd, events)
+    const count = sharedResult[0]! / 4
     const concerned = new Set<Listener>()
     for (let at = 0; at < count; at += EVENT_INTS + events[at + EVENT_INTS - 1]! / 4) {
       const watch = events[at]!

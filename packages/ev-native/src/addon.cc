@@ -13,11 +13,12 @@ void exportProcesses(Exports&);
 void exportProtocol(Exports&);
 void exportSignal(Exports&);
 void exportSockets(Exports&);
+void exportTransfers(Exports&);
 
 static Napi::Object initialize(Napi::Env env, Napi::Object object) {
   Exports exports(Environment::create(env), object);
   for (auto add : {exportAsync, exportDescriptors, exportEmbed, exportInotify, exportIo, exportLoop, exportPeriodic,
-                   exportPhases, exportProcesses, exportProtocol, exportSignal, exportSockets}) {
+                   exportPhases, exportProcesses, exportProtocol, exportSignal, exportSockets, exportTransfers}) {
     add(exports);
   }
   return object;

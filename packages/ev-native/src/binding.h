@@ -20,6 +20,11 @@ struct Span {
 };
 using Bytes = Span<char>;
 
+// A result that JavaScript picks up from shared memory, which is cheaper than making a value of it.
+struct Shared {
+  int32_t value;
+};
+
 inline int orErrno(long result) { return result < 0 ? -errno : static_cast<int>(result); }
 
 namespace binding {
@@ -67,8 +72,8 @@ napi_value write(napi_env env, T value) {
 }
 
 // A function's first parameter is its subject: the Environment, or a Loop, for which JavaScript passes an id.
-template <class Result, class Subject, class... Args>
-napi_value call(Result (*function)(Subject&, Args...), napi_env env, napi_callback_info info) {
+template <auto Function, class Result, class Subject, class... Args>
+napi_value call(Result (*)(Subject&, Args...), napi_env env, napi_callback_info info) {
   constexpr bool onLoop = std::is_same_v<std::remove_const_t<Subject>, Loop>;
   size_t count = sizeof...(Args) + onLoop;
   napi_value values[sizeof...(Args) + 1];
@@ -78,21 +83,29 @@ napi_value call(Result (*function)(Subject&, Args...), napi_env env, napi_callba
 
   std::tuple<std::decay_t<Args>...> args;
   [[maybe_unused]] napi_value* next = values + onLoop;
-  if (!std::apply([&](auto&... arg) { return (read(env, *next++, arg) && ...); }, args)) return write(env, -EINVAL);
+  auto answer = [&](auto result) -> napi_value {
+    if constexpr (std::is_same_v<Result, Shared>) {
+      environment.setResult(Shared{result}.value);
+      return nullptr;
+    } else {
+      return write(env, result);
+    }
+  };
+  if (!std::apply([&](auto&... arg) { return (read(env, *next++, arg) && ...); }, args)) return answer(-EINVAL);
 
   auto invoke = [&](Subject& subject) -> napi_value {
-    auto bound = [&](auto&... arg) { return function(subject, arg...); };
+    auto bound = [&](auto&... arg) { return Function(subject, arg...); };
     if constexpr (std::is_void_v<Result>) {
       std::apply(bound, args);
       return nullptr;
     } else {
-      return write(env, std::apply(bound, args));
+      return answer(std::apply(bound, args));
     }
   };
   if constexpr (onLoop) {
     uint32_t id;
     auto loop = read(env, values[0], id) ? environment.find(id) : nullptr;
-    if (!loop) return write(env, -EINVAL);
+    if (!loop) return answer(-EINVAL);
     if constexpr (std::is_const_v<Subject>) {
       return invoke(*loop);
     } else {
@@ -104,6 +117,17 @@ napi_value call(Result (*function)(Subject&, Args...), napi_env env, napi_callba
   }
 }
 
+template <auto Function>
+napi_value callback(napi_env env, napi_callback_info info) {
+  return call<Function>(Function, env, info);
+}
+
+// The same in a single frame.
+template <auto Function>
+[[gnu::flatten]] napi_value hotCallback(napi_env env, napi_callback_info info) {
+  return call<Function>(Function, env, info);
+}
+
 }  // namespace binding
 
 class Exports {
@@ -112,10 +136,12 @@ class Exports {
 
   template <auto Function>
   void function(const char* name) {
-    auto callback = [](napi_env env, napi_callback_info info) { return binding::call(Function, env, info); };
-    napi_value value = nullptr;
-    napi_create_function(object_.Env(), name, NAPI_AUTO_LENGTH, callback, &environment_, &value);
-    napi_set_named_property(object_.Env(), object_, name, value);
+    add(name, binding::callback<Function>);
+  }
+
+  template <auto Function>
+  void hotFunction(const char* name) {
+    add(name, binding::hotCallback<Function>);
   }
 
   void constant(const char* name, double value) {
@@ -123,6 +149,12 @@ class Exports {
   }
 
  private:
+  void add(const char* name, napi_callback callback) {
+    napi_value value = nullptr;
+    napi_create_function(object_.Env(), name, NAPI_AUTO_LENGTH, callback, &environment_, &value);
+    napi_set_named_property(object_.Env(), object_, name, value);
+  }
+
   Environment& environment_;
   Napi::Object object_;
 };

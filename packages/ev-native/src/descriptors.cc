@@ -1,8 +1,7 @@
-// Making, using and closing descriptors.
+// Making and closing descriptors.
 #include <fcntl.h>
 #include <linux/magic.h>
 #include <sys/socket.h>
-#include <sys/syscall.h>
 #include <sys/vfs.h>
 #include <termios.h>
 
@@ -13,69 +12,6 @@
 #include "unique_fd.h"
 
 namespace {
-
-template <class Call>
-int retrying(Call call) {
-  ssize_t result;
-  do {
-    result = call();
-  } while (result < 0 && errno == EINTR);
-  return orErrno(result);
-}
-
-// The socket calls skip the kernel's file layer, a tenth of a small transfer, so they are tried first.
-// They are made directly, because the C library's wrappers add a cancellation point.
-template <class Otherwise>
-int transfer(Environment& environment, long socketCall, int fd, Bytes bytes, int flags, Otherwise otherwise) {
-  if (!environment.notSocket(fd)) {
-    int result = retrying([&] { return syscall(socketCall, fd, bytes.data, bytes.size, flags, nullptr, nullptr); });
-    if (result != -ENOTSOCK) return result;
-    environment.notSocket(fd) = true;
-  }
-  return otherwise();
-}
-
-int readPlain(Environment& environment, int fd, Bytes bytes) {
-  auto call = [&] { return read(fd, bytes.data, bytes.size); };
-  return transfer(environment, SYS_recvfrom, fd, bytes, 0, [&] { return retrying(call); });
-}
-
-int writePlain(Environment& environment, int fd, Bytes bytes) {
-  auto call = [&] { return write(fd, bytes.data, bytes.size); };
-  return transfer(environment, SYS_sendto, fd, bytes, MSG_NOSIGNAL, [&] { return retrying(call); });
-}
-
-// Blocking mode is shared with every process that has the file open, a shell included: change it only for the call.
-template <class Call>
-int withoutBlocking(int fd, Call call) {
-  int flags = fcntl(fd, F_GETFL);
-  if (flags < 0 || (flags & O_NONBLOCK)) return retrying(call);
-  fcntl(fd, F_SETFL, flags | O_NONBLOCK);
-  int result = retrying(call);
-  fcntl(fd, F_SETFL, flags);
-  return result;
-}
-
-Bytes slice(Bytes bytes, double offset, double length) {
-  if (!(offset >= 0 && offset < bytes.size && length > 0)) return {};
-  auto start = static_cast<size_t>(offset);
-  return {bytes.data + start, static_cast<size_t>(std::min<double>(length, bytes.size - start))};
-}
-
-int readNow(Environment& environment, int fd, Bytes whole, double offset, double length) {
-  Bytes bytes = slice(whole, offset, length);
-  auto call = [&] { return read(fd, bytes.data, bytes.size); };
-  int result = transfer(environment, SYS_recvfrom, fd, bytes, MSG_DONTWAIT, [&] { return withoutBlocking(fd, call); });
-  // This is how a pseudo-terminal says that its other side has closed.
-  return result == -EIO && isatty(fd) ? 0 : result;
-}
-
-int writeNow(Environment& environment, int fd, Bytes whole, double offset, double length) {
-  Bytes bytes = slice(whole, offset, length);
-  auto call = [&] { return write(fd, bytes.data, bytes.size); };
-  constexpr int kFlags = MSG_DONTWAIT | MSG_NOSIGNAL;
-  return transfer(environment, SYS_sendto, fd, bytes, kFlags, [&] { return withoutBlocking(fd, call); });
-}
 
 int ownBoth(Environment& environment, Span<int> fds, int result) {
   if (result < 0) return -errno;
@@ -143,10 +79,6 @@ int closeDescriptor(Environment& environment, int fd) {
 }  // namespace
 
 void exportDescriptors(Exports& exports) {
-  exports.function<readPlain>("read");
-  exports.function<writePlain>("write");
-  exports.function<readNow>("readNow");
-  exports.function<writeNow>("writeNow");
   exports.function<makePipe>("pipe");
   exports.function<makeSocketpair>("socketpair");
   exports.function<makePty>("pty");

@@ -20,6 +20,11 @@ void Environment::configure(napi_value dispatcher, bool worker) {
   worker_ = worker;
 }
 
+void Environment::shareResult(napi_value array, int32_t* result) {
+  resultArray_ = Napi::Persistent(Napi::Object(env_, array));
+  result_ = result;
+}
+
 int Environment::add(std::shared_ptr<Loop> loop) {
   if (freeIds_.empty()) {
     freeIds_.push_back(loops_.size());
@@ -47,11 +52,19 @@ bool Environment::dispatchNested(int id) {
   return napi_call_function(env_, dispatcher, dispatcher, 1, &target, nullptr) == napi_ok;
 }
 
-bool Environment::dispatchFromNode(int id) {
-  for (;; id = -1) {
-    napi_value target, error;
-    napi_create_int32(env_, id * 2 + 1, &target);
-    if (napi_make_callback(env_, nullptr, visiting_, visiting_, 1, &target, nullptr) == napi_ok) return true;
+Environment::Visit::Visit(Environment& environment, int id)
+    : scope_(environment.env_),
+      environment_(environment),
+      outer_(std::exchange(environment.visit_, this)),
+      dispatcher_(environment.dispatcher_.Value()) {
+  napi_create_int32(environment.env_, id * 2 + 1, &target_);
+}
+
+bool Environment::dispatchFromNode() {
+  napi_value dispatcher = visit_->dispatcher_;
+  for (napi_value target = visit_->target_;; napi_create_int32(env_, -1, &target)) {
+    if (napi_make_callback(env_, nullptr, dispatcher, dispatcher, 1, &target, nullptr) == napi_ok) return true;
+    napi_value error;
     // The dispatcher catches what callbacks throw, so this is the exception of a `process.nextTick`
     // callback. Entering again, with no loop, runs the ticks that were queued behind it.
     if (napi_get_and_clear_last_exception(env_, &error) != napi_ok) return false;
@@ -81,6 +94,7 @@ void Environment::tearDown(napi_async_cleanup_hook_handle hook) {
   }
   loops_.clear();
   dispatcher_.Reset();
+  resultArray_.Reset();
   for (const auto& [fd, identity] : owned_) {
     if (identity.isBehind(fd)) close(fd);
   }

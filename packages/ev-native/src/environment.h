@@ -20,30 +20,33 @@ class Environment {
   napi_env napi() const { return env_; }
   bool isWorker() const { return worker_; }
   void configure(napi_value dispatcher, bool worker);
+  // One integer that JavaScript can read. `array` is a view of a SharedArrayBuffer, which nothing can detach.
+  void shareResult(napi_value array, int32_t* result);
+  void setResult(int32_t result) { *result_ = result; }
 
   int add(std::shared_ptr<Loop> loop);
   void remove(int id);
   std::shared_ptr<Loop> find(uint32_t id) const { return id < loops_.size() ? loops_[id] : nullptr; }
   const std::vector<std::shared_ptr<Loop>>& loops() const { return loops_; }
 
-  // Surrounds the calls of `dispatchFromNode` that one callback of libuv makes, which then share their handles.
+  // Surrounds the calls of `dispatchFromNode` that a callback of libuv makes for a loop, which then share their handles.
   class Visit {
    public:
-    explicit Visit(Environment& environment)
-        : scope_(environment.env_),
-          current_(environment.visiting_),
-          outer_(std::exchange(current_, environment.dispatcher_.Value())) {}
-    ~Visit() { current_ = outer_; }
+    Visit(Environment& environment, int id);
+    ~Visit() { environment_.visit_ = outer_; }
 
    private:
+    friend class Environment;
     Napi::HandleScope scope_;
-    napi_value& current_;
-    napi_value outer_;
+    Environment& environment_;
+    Visit* outer_;
+    napi_value dispatcher_;
+    napi_value target_;
   };
 
   // Has JavaScript deliver a loop's pending events. False means that JavaScript cannot run, or threw.
   bool dispatchNested(int id);
-  bool dispatchFromNode(int id);
+  bool dispatchFromNode();
   // False once a worker has been told to terminate.
   bool canRunJavaScript() const;
 
@@ -64,7 +67,10 @@ class Environment {
 
   napi_env env_;
   Napi::FunctionReference dispatcher_;
-  napi_value visiting_ = nullptr;
+  Napi::ObjectReference resultArray_;
+  int32_t unshared_ = 0;
+  int32_t* result_ = &unshared_;
+  Visit* visit_ = nullptr;
   bool worker_ = false;
   std::vector<std::shared_ptr<Loop>> loops_;
   std::vector<int> freeIds_;

@@ -156,7 +156,7 @@ void Loop::onPending() {
   bool deliver = mode_ == Mode::kRun ? header_.fresh || header_.pending > 0 : mode_ == Mode::kTurn && header_.fresh;
   if (deliver && !closed_ && !interrupted_) {
     clock_.unpin();
-    if (!(mode_ == Mode::kRun ? environment_.dispatchNested(id_) : environment_.dispatchFromNode(id_))) interrupt();
+    if (!(mode_ == Mode::kRun ? environment_.dispatchNested(id_) : environment_.dispatchFromNode())) interrupt();
   }
   if (closed_ || interrupted_) return ev_break(raw(), EVBREAK_ALL);
   settle();

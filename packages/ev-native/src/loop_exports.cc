@@ -7,6 +7,11 @@ void configure(Environment& environment, napi_value dispatcher, bool worker) {
   environment.configure(dispatcher, worker);
 }
 
+void shareResult(Environment& environment, napi_value array) {
+  Span<int32_t> result;
+  if (binding::read(environment.napi(), array, result) && result.size > 0) environment.shareResult(array, result.data);
+}
+
 void uncaught(Environment& environment, napi_value error) { napi_fatal_exception(environment.napi(), error); }
 
 double monotonic(Environment&) { return realMonotonic(); }
@@ -85,6 +90,7 @@ void exportLoop(Exports& exports) {
   exports.constant("recommendedBackends", ev_recommended_backends());
   exports.constant("embeddableBackends", ev_embeddable_backends());
   exports.function<configure>("configure");
+  exports.function<shareResult>("shareResult");
   exports.function<uncaught>("uncaught");
   exports.function<monotonic>("monotonic");
   exports.function<realTime>("time");

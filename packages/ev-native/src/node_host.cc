@@ -76,7 +76,7 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
     auto self = shared_from_this();
     if (loop->running()) return;
 
-    Environment::Visit visit(loop->environment());
+    Environment::Visit visit(loop->environment(), loop->id());
     // Another turn right away saves a trip through libuv, and the last one finds out how long to sleep.
     double until = realMonotonic() + kSlice;
     Loop::Rest rest;

@@ -1,0 +1,75 @@
+/// <reference types="node" preserve="true" />
+// Reading and writing, one system call at a time.
+import { constants } from 'node:os'
+import { addon, checkedOn, sharedResult } from './addon.js'
+import { type Descriptor, descriptorNumber } from './descriptor.js'
+import { checkInteger, codedError, invalidType } from './errors.js'
+
+const { EAGAIN } = constants.errno
+// V8 keeps an object of the addon's size as a dictionary, and would look these up at each call.
+const { read: sysRead, write: sysWrite, readNow: sysReadNow, writeNow: sysWriteNow } = addon
+
+function checkBuffer(buffer: ArrayBufferView): ArrayBufferView {
+  if (!ArrayBuffer.isView(buffer)) throw invalidType('buffer', 'a Buffer, a typed array or a DataView', buffer)
+  return buffer
+}
+
+function emptyBuffer(): Error {
+  return codedError('ERR_EV_EMPTY_BUFFER', 'buffer must have room for a byte: a read of 0 means the end of input')
+}
+
+function transferred(fd: number, syscall: string): number {
+  const result = sharedResult[0]!
+  return result === -EAGAIN ? -1 : checkedOn(fd, result, syscall)
+}
+
+/** One `read` call. Returns the byte count, 0 at the end of input, or -1 where it would block. */
+export function read(fd: Descriptor, buffer: ArrayBufferView): number {
+  const number = descriptorNumber(fd)
+  sysRead(number, checkBuffer(buffer))
+  if (sharedResult[0]! <= 0 && buffer.byteLength === 0) throw emptyBuffer()
+  return transferred(number, 'read')
+}
+
+/** One `write` call. Returns the byte count, or -1 where it would block. */
+export function write(fd: Descriptor, buffer: ArrayBufferView): number {
+  const number = descriptorNumber(fd)
+  sysWrite(number, checkBuffer(buffer))
+  return transferred(number, 'write')
+}
+
+/**
+ * Like {@link read}, into the bytes from `offset`, at most `length` of them. It does not block even on a
+ * blocking descriptor, leaves its mode as it was, and reads a terminal whose other side has closed as ended.
+ */
+export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, length?: number): number {
+  const number = descriptorNumber(fd)
+  const size = checkBuffer(buffer).byteLength
+  const room = size - checkInteger('offset', offset, 0, size)
+  const wanted = length === undefined ? room : checkInteger('length', length, 0, room)
+  if (wanted === 0) throw emptyBuffer()
+  sysReadNow(number, buffer, offset, wanted)
+  return transferred(number, 'read')
+}
+
+const CHUNK_BYTES = 65536
+let spare: Buffer | undefined
+
+/** Like {@link readNow}, into a new buffer of up to 64 KiB. Null at the end of input; undefined where it would block. */
+export function readChunk(fd: Descriptor): Buffer | null | undefined {
+  spare ??= Buffer.allocUnsafeSlow(CHUNK_BYTES)
+  const buffer = spare
+  const size = readNow(fd, buffer)
+  if (size <= 0) return size === 0 ? null : undefined
+  if (size < CHUNK_BYTES) return Buffer.from(buffer.subarray(0, size))
+  spare = undefined
+  return buffer
+}
+
+/** Like {@link write}, of the bytes from `offset`. It does not block even on a blocking descriptor. */
+export function writeNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0): number {
+  const number = descriptorNumber(fd)
+  const size = checkBuffer(buffer).byteLength
+  sysWriteNow(number, buffer, checkInteger('offset', offset, 0, size), size)
+  return transferred(number, 'write')
+}
