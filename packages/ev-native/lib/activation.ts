@@ -1,8 +1,8 @@
 // Starting and stopping, as far as it is the same for every type of watcher.
 import { addon } from './addon.js'
 import type { LoopHandle } from './loop-handle.js'
-import { unlink } from './pending.js'
-import { Flag, Head, Level, Rec } from './protocol.js'
+import { nothingPending, unlink } from './pending.js'
+import { Flag, Head, Rec } from './protocol.js'
 import { closeRun, queue, release, slotOf, touch } from './slots.js'
 import { Bits, type WatcherHandle } from './watcher-handle.js'
 
@@ -38,9 +38,7 @@ export function deactivate(loop: LoopHandle, watcher: WatcherHandle, slot: numbe
  * timers that is a cache miss. While no event is waiting, having a slot says it all.
  */
 export function isPlainlyActive(loop: LoopHandle, watcher: WatcherHandle): boolean {
-  const header = loop._header
-  const nothingPending = header[Head.Pending] === 0 && header[Head.Tops + Level.System] === 0
-  return nothingPending && watcher._loop === loop && (watcher._bits & Bits.Slot) !== 0
+  return nothingPending(loop) && watcher._loop === loop && (watcher._bits & Bits.Slot) !== 0
 }
 
 export function halt(watcher: WatcherHandle): void {

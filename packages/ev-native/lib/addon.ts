@@ -14,6 +14,7 @@ interface Addon {
   readonly supportedBackends: number
   readonly recommendedBackends: number
   readonly embeddableBackends: number
+  readonly maxBatch: number
 
   configure(dispatcher: (target: number) => void, worker: boolean): void
   shareResult(result: Int32Array): void
@@ -75,6 +76,8 @@ interface Addon {
   write(fd: number, bytes: View): void
   readNow(fd: number, bytes: View, offset: number, length: number): void
   writeNow(fd: number, bytes: View, offset: number, length: number): void
+  readEach(entries: Int32Array, count: number, bytes: View, offset: number, length: number): void
+  writeEach(entries: Int32Array, count: number, buffers: readonly View[]): void
 
   pipe(fds: Int32Array): number
   socketpair(fds: Int32Array): number

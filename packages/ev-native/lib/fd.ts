@@ -7,7 +7,7 @@ import { checkBoolean, checkObject } from './errors.js'
 
 export { type Descriptor, descriptorNumber } from './descriptor.js'
 export * from './socket.js'
-export * from './transfer.js'
+export { read, readChunk, readNow, write, writeNow } from './transfer.js'
 
 const LEFT_TO_FS = 1
 

@@ -1,6 +1,7 @@
 /// <reference types="node" preserve="true" />
 export { setAffinity } from './affinity.js'
 export * from './async.js'
+export * from './batch.js'
 export * from './child.js'
 export { cleanupInit, cleanupStart, cleanupStop } from './cleanup.js'
 export { monotonic, sleep, time } from './clock.js'

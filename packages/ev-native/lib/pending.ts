@@ -52,6 +52,10 @@ export function unlink(loop: LoopHandle, slot: number): number {
   return ints[at + Rec.Revents]!
 }
 
+export function nothingPending(loop: LoopHandle): boolean {
+  return loop._header[Head.Pending] === 0 && loop._header[Head.Tops + Level.System] === 0
+}
+
 export function feed(loop: LoopHandle, watcher: WatcherHandle, revents: number): void {
   const isNew = slotOf(watcher) === 0
   const slot = claim(loop, watcher)

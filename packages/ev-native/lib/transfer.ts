@@ -9,8 +9,9 @@ const { EAGAIN } = constants.errno
 // V8 keeps an object of the addon's size as a dictionary, and would look these up at each call.
 const { read: sysRead, write: sysWrite, readNow: sysReadNow, writeNow: sysWriteNow } = addon
 
-function checkBuffer(buffer: ArrayBufferView): ArrayBufferView {
-  if (!ArrayBuffer.isView(buffer)) throw invalidType('buffer', 'a Buffer, a typed array or a DataView', buffer)
+/** @internal */
+export function checkBuffer(buffer: ArrayBufferView, name = 'buffer'): ArrayBufferView {
+  if (!ArrayBuffer.isView(buffer)) throw invalidType(name, 'a Buffer, a typed array or a DataView', buffer)
   return buffer
 }
 

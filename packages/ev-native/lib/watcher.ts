@@ -5,8 +5,8 @@ import { MAXPRI, MINPRI } from './constants.js'
 import { checkBoolean, checkFunction, checkInteger, codedError, invalidNumber } from './errors.js'
 import { kinds } from './kind.js'
 import { checkLoop, type LoopHandle } from './loop-handle.js'
-import { feed, push, unlink } from './pending.js'
-import { Flag, Rec } from './protocol.js'
+import { feed, nothingPending, push, unlink } from './pending.js'
+import { Flag, Head, Rec } from './protocol.js'
 import { deadlineOf, flagsOf, queue, release, slotOf, touch } from './slots.js'
 import { Bits, type Callback, checkWatcher, type WatcherHandle } from './watcher-handle.js'
 
@@ -156,7 +156,9 @@ export function feedEvent(loop: LoopHandle, watcher: WatcherHandle, revents: num
 /** Withdraws the watcher's pending events and returns them, or 0 if there were none. */
 export function clearPending(watcher: WatcherHandle): number {
   if (!isPending(watcher)) return 0
-  const revents = unlink(watcher._loop!, slotOf(watcher))
-  if (!isActive(watcher)) release(watcher._loop!, watcher, slotOf(watcher))
+  const loop = watcher._loop!
+  const revents = unlink(loop, slotOf(watcher))
+  if (!isActive(watcher)) release(loop, watcher, slotOf(watcher))
+  if (nothingPending(loop)) loop._header[Head.Fresh] = 0
   return revents
 }

@@ -50,10 +50,14 @@ int Backend::wait(double timeout, Poll poll) {
   int ready = 0;
 
   double collecting = collectUntil_ > 0 ? collectUntil_ - realMonotonic() : 0;
-  if (mode == Loop::Mode::kArm) {
-    rest.seconds = timeout;
-  } else if (mode == Loop::Mode::kTurn && collecting > 0 && timeout > 0) {
+  if (mode == Loop::Mode::kTurn && collecting > 0 && timeout > 0) {
     rest = {collecting, false};
+  } else if (mode == Loop::Mode::kArm) {
+    rest.seconds = timeout;
+  } else if (mode == Loop::Mode::kTurn && timeout > 0 && !loop_.looks()) {
+    rest.seconds = timeout;
+    // No timer may fire ahead of a descriptor that we have not looked at.
+    loop_.clock().keep();
   } else {
     collectUntil_ = 0;
     bool blocking = mode == Loop::Mode::kRun;

@@ -1,6 +1,7 @@
 #include "clock.h"
 
 #include <cmath>
+#include <utility>
 
 timespec toTimespec(double seconds) {
   double whole = std::floor(seconds);
@@ -29,8 +30,8 @@ timespec Clock::wallForLibev() const {
 }
 
 double Clock::pin() {
-  pinned_ = true;
-  return lastRead_ = now();
+  if (!std::exchange(pinned_, true)) lastRead_ = now();
+  return lastRead_;
 }
 
 void Clock::suspend() {

@@ -28,8 +28,10 @@ class Clock {
   double lastRead() const { return lastRead_; }
   // The `after` that makes an ev_timer expire at `deadline`, however stale libev's "now" is.
   double delayUntil(double deadline) const { return deadline + skew_ - libevNow_; }
-  // Reads the clock, and makes libev's next reading the same, unless `unpin` comes first.
+  // Reads the clock, and makes the readings up to libev's next the same, unless `unpin` comes first.
   double pin();
+  // Pins the last reading instead.
+  void keep() { pinned_ = true; }
   // The kernel's monotonic time, by a reading that is pinned if it can be.
   double realForLibev() { return frozen() ? realMonotonic() : pin() + header_.clockOffset; }
   void unpin() { pinned_ = false; }

@@ -105,7 +105,10 @@ void Loop::run(int flags) {
   wake();
 }
 
-Loop::Rest Loop::turn() { return iterate(Mode::kTurn, EVRUN_ONCE); }
+Loop::Rest Loop::turn(bool look) {
+  look_ = look || clock_.simulated();
+  return iterate(Mode::kTurn, EVRUN_ONCE);
+}
 
 double Loop::arm() {
   Rest rest = iterate(Mode::kArm, EVRUN_ONCE);

@@ -108,7 +108,8 @@ class Loop : public std::enable_shared_from_this<Loop> {
   }
 
   void run(int flags);
-  Rest turn();
+  // Without `look`, a turn that would sleep does so unpolled: the host's own poll finds what is ready.
+  Rest turn(bool look);
   double arm();
   // Asks the host for a turn.
   void wake();
@@ -121,6 +122,7 @@ class Loop : public std::enable_shared_from_this<Loop> {
   void interrupt();
 
   Mode mode() const { return mode_; }
+  bool looks() const { return look_; }
   bool running() const { return runs_ > 0; }
   bool interrupted() const { return interrupted_; }
   bool alive() const { return header_.refs > 0 || header_.fresh; }
@@ -174,6 +176,7 @@ class Loop : public std::enable_shared_from_this<Loop> {
   Rest rest_;
   bool polled_ = false;
   bool stirred_ = false;
+  bool look_ = true;
   int runs_ = 0;
   unsigned checks_ = 0;
   unsigned uncounted_ = 0;

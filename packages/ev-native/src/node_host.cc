@@ -9,6 +9,8 @@ namespace {
 
 // Seconds that a busy loop may keep the thread before Node's own timers and sockets get their turn.
 constexpr double kSlice = 250e-6;
+// When a second poll has found nothing, this many wake-ups go without one.
+constexpr int kSkips = 15;
 
 // A libuv handle lives on until its close callback, so this owns it through a pointer.
 template <class Raw>
@@ -80,12 +82,15 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
     // Another turn right away saves a trip through libuv, and the last one finds out how long to sleep.
     double until = realMonotonic() + kSlice;
     Loop::Rest rest;
+    int turns = 0;
+    bool hopeful = skips_ == 0;
     do {
-      rest = loop->turn();
+      rest = loop->turn(turns++ == 0 || hopeful);
       if (loop->host() != this) return loop->wake();
       if (loop->interrupted()) return loop->close();
     } while (rest.seconds == 0 && loop->alive() && loop->clock().realForLibev() < until);
     loop->clock().unpin();
+    skips_ = !hopeful ? skips_ - 1 : turns == 2 && rest.seconds > 0 ? kSkips : 0;
 
     if (rest.seconds == 0) return loop->wake();
     sleep(rest);
@@ -118,6 +123,7 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
   }
 
   Loop& loop_;
+  int skips_ = 0;
   UvHandle<uv_idle_t> idle_;
   UvHandle<uv_timer_t> timer_;
   UvHandle<uv_poll_t> poll_;

@@ -72,6 +72,35 @@ Shared now(Environment& environment, int fd, Bytes whole, double offset, double 
   return {transfer(environment, direction, fd, slice(whole, offset, length), false)};
 }
 
+constexpr size_t kMaxBatch = 64;
+
+// Each of the first `count` entries is a descriptor before, and the result of its call after. The reads follow
+// each other in the buffer, and stop when it has no room for another. Returns how many were made.
+Shared readEach(Environment& environment, Span<int32_t> entries, uint32_t count, Bytes whole, double offset,
+                double length) {
+  int32_t done = 0;
+  for (int32_t end = std::min<size_t>(count, entries.size); done < end && offset + length <= whole.size; ++done) {
+    int32_t& entry = entries.data[done];
+    entry = transfer(environment, kRead, entry, slice(whole, offset, length), false);
+    offset += std::max(entry, 0);
+  }
+  return {done};
+}
+
+// Likewise, with an array of buffers.
+Shared writeEach(Environment& environment, Span<int32_t> entries, uint32_t count, napi_value array) {
+  size_t end = std::min({size_t{count}, entries.size, kMaxBatch});
+  napi_value views[kMaxBatch];
+  Bytes buffers[kMaxBatch];
+  // Getting an element can run JavaScript, so take no address before the last.
+  for (size_t i = 0; i < end; ++i) {
+    if (napi_get_element(environment.napi(), array, i, &views[i]) != napi_ok) return {0};
+  }
+  for (size_t i = 0; i < end; ++i) binding::read(environment.napi(), views[i], buffers[i]);
+  for (size_t i = 0; i < end; ++i) entries.data[i] = transfer(environment, kWrite, entries.data[i], buffers[i], false);
+  return {static_cast<int32_t>(end)};
+}
+
 }  // namespace
 
 void exportTransfers(Exports& exports) {
@@ -79,4 +108,7 @@ void exportTransfers(Exports& exports) {
   exports.hotFunction<plain<kWrite>>("write");
   exports.hotFunction<now<kRead>>("readNow");
   exports.hotFunction<now<kWrite>>("writeNow");
+  exports.hotFunction<readEach>("readEach");
+  exports.hotFunction<writeEach>("writeEach");
+  exports.constant("maxBatch", kMaxBatch);
 }

@@ -1,6 +1,6 @@
 import * as ev from '@node-libev/ev-native'
 import { describe, expect, it, vi } from 'vitest'
-import { child, defer, folder, readyFd, withCode } from '#support'
+import { child, defer, folder, pipe, readyFd, socketpair, withCode } from '#support'
 
 function newLoop(attach = false) {
   const loop = ev.loopNew(ev.FLAG_AUTO, attach)
@@ -123,4 +123,43 @@ it('every function answers any three arguments with a result or an error that ha
   }
   expect([...uncoded]).toEqual([])
   expect(functions.length).toBeGreaterThan(100)
+})
+
+describe('batches of reads and writes', () => {
+  it('give each descriptor its outcome, and pack what is read', () => {
+    const pairs = [socketpair(), pipe(), socketpair()]
+    const texts = ['one', 'three'].map((text) => Buffer.from(text))
+    expect(ev.writeEach([pairs[0][1], 1 << 30, pairs[1][1]], [texts[0], texts[0], texts[1]])).toEqual([
+      3,
+      withCode('EBADF'),
+      5,
+    ])
+    const buffer = Buffer.alloc(12, '.')
+    const [first, second, empty] = pairs.map(([from]) => from)
+    expect(ev.readEach([empty, first, second, second], buffer, 2, 4)).toEqual([-1, 3, 4])
+    expect(String(buffer)).toBe('..onethre...')
+  })
+
+  it('stop after 64', () => {
+    const [from, to] = pipe()
+    expect(ev.writeEach(Array(70).fill(to), Array(70).fill(Buffer.from('xx')))).toEqual(Array(64).fill(2))
+    expect(ev.readEach(Array(70).fill(from), Buffer.alloc(99), 0, 1)).toEqual(Array(64).fill(1))
+  })
+
+  it('move no byte if an argument is bad', () => {
+    const [from, to] = pipe()
+    const byte = Buffer.from('x')
+    const cases = [
+      [() => ev.writeEach(to, [byte]), 'ERR_INVALID_ARG_TYPE'],
+      [() => ev.writeEach([to], byte), 'ERR_INVALID_ARG_TYPE'],
+      [() => ev.writeEach([to, to], [byte, 'text']), 'ERR_INVALID_ARG_TYPE'],
+      [() => ev.writeEach([to, -1], [byte, byte]), 'ERR_OUT_OF_RANGE'],
+      [() => ev.writeEach([to, to], [byte]), 'ERR_OUT_OF_RANGE'],
+      [() => ev.readEach([from], null, 0, 1), 'ERR_INVALID_ARG_TYPE'],
+      [() => ev.readEach([from], byte, 2, 1), 'ERR_OUT_OF_RANGE'],
+      [() => ev.readEach([from], byte, 0, 0), 'ERR_OUT_OF_RANGE'],
+    ]
+    for (const [call, code] of cases) expect(call, String(call)).toThrow(withCode(code))
+    expect(ev.readEach([from], byte, 0, 1)).toEqual([-1])
+  })
 })

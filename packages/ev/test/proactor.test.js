@@ -164,7 +164,95 @@ describe('results', () => {
   })
 })
 
+describe('writes that are held back to go out together', () => {
+  const received = (far) => String(fd.readChunk(far))
+
+  it.each([
+    ['free', (proactor, conn) => proactor.free(conn)],
+    ['close', (proactor) => proactor.close()],
+    ['a shutdown', (_, conn) => fd.shutdown(conn.fd)],
+  ])('come before %s', (_, end) => {
+    const { proactor, conn, far } = pair()
+    proactor.write(1, conn, Buffer.from('last '))
+    proactor.write(2, conn, Buffer.from('words'))
+    end(proactor, conn)
+    expect([received(far), fd.readChunk(far)]).toEqual(['last words', null])
+  })
+
+  it('go out although nobody collects, and keep the process alive until then', async () => {
+    const output = await printed(() => {
+      const proactor = new Proactor()
+      proactor.write(null, proactor.adopt(fd.duplicate(1)), Buffer.from('sent'))
+    })
+    expect(output).toBe('sent')
+  })
+
+  it('go out once each, also around a look at the descriptor', async () => {
+    const proactor = newProactor()
+    const pairs = Array.from({ length: 150 }, () => pair(proactor))
+    for (const [index, { conn }] of pairs.entries()) {
+      proactor.write(index, conn, Buffer.from(`${index} `))
+      if (index % 70 === 0) expect(conn.fd).toBeGreaterThan(0)
+      proactor.write(index, conn, Buffer.from('again'))
+    }
+    expect((await collect(proactor, 300)).filter(({ error }) => error)).toEqual([])
+    expect(pairs.map(({ far }) => received(far))).toEqual(pairs.map((_, index) => `${index} again`))
+  })
+
+  it('each have their own outcome, and none reaches the successor of a closed descriptor', async () => {
+    const proactor = newProactor()
+    const [fine, dead, closed, detached, slow] = Array.from({ length: 5 }, () => pair(proactor))
+    const [number, gone] = [closed.conn.fd, Buffer.alloc(9)]
+    fd.close(dead.far)
+    const filler = owned(fd.duplicate(fine.far))
+    for (const [name, { conn }] of Object.entries({ fine, dead, closed })) proactor.write(name, conn, Buffer.from('x'))
+    proactor.write('detached', detached.conn, gone)
+    proactor.write('slow', slow.conn, Buffer.alloc(1 << 24), { timeout: 0 })
+    structuredClone(gone.buffer, { transfer: [gone.buffer] })
+    fd.close(number)
+    const [successor, other] = socketpair()
+    const results = await collect(proactor, 5)
+    expect(Object.fromEntries(results.map(({ context, size, error }) => [context, [size > 0, error?.code]]))).toEqual({
+      fine: [true, undefined],
+      dead: [false, 'EPIPE'],
+      closed: [false, 'EBADF'],
+      detached: [false, 'ERR_EV_BUFFER_GONE'],
+      slow: [true, 'ERR_EV_DEADLINE'],
+    })
+    expect([successor, fd.readChunk(other), received(filler)]).toEqual([number, undefined, 'x'])
+  })
+})
+
 describe('the swap buffer', () => {
+  it('gives each of many connections its own bytes, its end or its error', async () => {
+    const proactor = newProactor({ bufferSize: 8192 })
+    const sent = Array.from({ length: 150 }, (_, index) => randomBytes(index % 7 === 0 ? 0 : 1 + index * 50))
+    for (const [index, bytes] of sent.entries()) {
+      const { conn, far } = pair(proactor)
+      proactor.read(index, conn)
+      if (bytes.length > 0) fd.write(far, bytes)
+      else if (index % 2) fd.close(far)
+      else proactor.free(conn)
+    }
+    const results = (await collect(proactor, sent.length)).toSorted((a, b) => a.context - b.context)
+    expect(results.map((result) => result.error?.code ?? bytesOf(result).equals(sent[result.context]))).toEqual(
+      sent.map((bytes, index) => bytes.length > 0 || (index % 2 ? 'EOF' : 'ERR_EV_CONN_CLOSED')),
+    )
+  })
+
+  it('is replaced if the user detaches it, whenever that is', async () => {
+    const { proactor, conn, far } = pair()
+    const seen = []
+    for (let round = 0; round < 12; round++) {
+      proactor.read(round, conn)
+      fd.write(far, Buffer.from(`round ${round}`))
+      const [result] = await proactor.waitIO()
+      expect(text(result)).toBe(`round ${round}`)
+      seen.push(result.buffer.buffer)
+      if (round % 4 === 3) structuredClone(null, { transfer: [...new Set(seen.splice(0))] })
+    }
+  })
+
   it('stays valid until the next waitIO, while reading goes on', async () => {
     const { proactor, conn, far } = pair()
     proactor.read(1, conn)

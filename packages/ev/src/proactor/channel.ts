@@ -1,12 +1,13 @@
-import { ERROR, NONE, READ, WRITE } from '@node-libev/ev-native'
+import { ERROR, NONE, type Outcome, READ, WRITE } from '@node-libev/ev-native'
 import { type CodedError, codedError } from '../errors.js'
 import { accept, checkConnected, close, readNow, writeNow } from '../fd.js'
 import { Io } from '../io.js'
 import type { Loop } from '../loop.js'
 import { Timer } from '../timer.js'
-import type { Completions, Reader } from './completions.js'
+import type { Completions } from './completions.js'
 import type { Connection } from './connection.js'
-import { append, type Operation, remove } from './operation.js'
+import { append, forEach, intact, leaveSwap, type Operation, remove } from './operation.js'
+import type { Reader, Writer } from './transfers.js'
 
 /** What a channel needs of its proactor. */
 export interface Owner {
@@ -27,8 +28,10 @@ const LARGE_READ = 16384
 const OPEN = 1
 /** A read may find something. Otherwise it would be a wasted call, and the loop will tell us. */
 const READABLE = 2
-/** Reading waits for room in the swap buffer, or for the end of a pause. */
+/** Reading waits for its turn at the swap buffer, or for the end of a pause. */
 const STALLED = 4
+/** The first write has not been tried yet: it goes out with those of other connections. */
+const GATHERED = 8
 
 /**
  * The queues and the watcher of one connection. It must not refer to the `Connection`, except through an
@@ -37,7 +40,7 @@ const STALLED = 4
  * The watcher is active for as long as the descriptor is ours, and referenced while an operation waits. Its
  * interest in reading stays between operations, so that a steady exchange costs no `epoll_ctl`.
  */
-export class Channel extends Io implements Reader {
+export class Channel extends Io implements Reader, Writer {
   readonly owner: Owner
   #state = OPEN | READABLE
   #reads: Operation | undefined
@@ -65,7 +68,7 @@ export class Channel extends Io implements Reader {
       if (this.#reads === operation) this.#serveReads()
     } else {
       this.#writes = append(this.#writes, operation)
-      if (this.#writes === operation && operation.type === 'write') this.#serveWrites()
+      if (operation.type === 'write' && !(this.#state & GATHERED)) this.#gather(operation)
     }
     if (!operation.next) return
     if (seconds !== Number.POSITIVE_INFINITY) {
@@ -74,8 +77,20 @@ export class Channel extends Io implements Reader {
     this.#update(this.events)
   }
 
+  #gather(write: Operation): void {
+    if (write !== this.#writes) return void leaveSwap(write)
+    this.#state |= GATHERED
+    this.owner.completions.transfers.addWriter(this)
+  }
+
+  /** Tries the writes that were being held back, so that what is done next to the descriptor comes after them. */
+  flush(): void {
+    if (this.#state & GATHERED) this.owner.completions.transfers.write()
+  }
+
   /** Ends every operation with `reason`, and closes the descriptor. Returns whether it did close it. */
   shut(reason?: CodedError): boolean {
+    this.flush()
     if (!(this.#state & OPEN)) return false
     const error = reason ?? (this.#reads || this.#writes ? connectionClosed() : undefined)
     this.#state = 0
@@ -94,11 +109,39 @@ export class Channel extends Io implements Reader {
     }
   }
 
+  get wantsSwapRead(): boolean {
+    return this.#reads?.type === 'read' && !this.#reads.buffer && !this.#leftover && this.open
+  }
+
+  didRead(outcome: Outcome): void {
+    const operation = this.#reads as Operation
+    if (typeof outcome !== 'number') this.#fail(operation, outcome)
+    else this.#received(operation, outcome, this.owner.completions.swap.readSize)
+  }
+
   resumeReading(): void {
     this.#state &= ~STALLED
     if (!this.open) return
     this.#serveReads()
     this.#update(this.events)
+  }
+
+  get firstWrite(): Buffer | undefined {
+    const operation = this.open ? this.#writes : undefined
+    return operation?.size === 0 && operation.buffer?.length === operation.length ? operation.buffer : undefined
+  }
+
+  didWrite(outcome: Outcome): void {
+    const operation = this.#writes as Operation
+    if (typeof outcome !== 'number') this.#fail(operation, outcome)
+    else this.#sent(operation, outcome)
+  }
+
+  resumeWriting(): void {
+    this.#state &= ~GATHERED
+    if (this.open) this.#serveWrites()
+    forEach(this.#writes, leaveSwap)
+    if (this.open) this.#update(this.events)
   }
 
   #onEvent(_io: Io, revents: number): void {
@@ -122,14 +165,17 @@ export class Channel extends Io implements Reader {
     // The loop may have been held up, so give the operation a last chance.
     if (operation === this.#reads) this.#onEvent(this, READ)
     else if (operation === this.#writes && operation.type === 'write') this.#onEvent(this, WRITE)
+    this.owner.completions.flush()
     if (!operation.next) return
     this.#fail(operation, codedError('ERR_EV_DEADLINE', `the ${operation.type} did not complete within its limit`))
     this.#update(this.events)
   }
 
   #update(keep: number): void {
-    if (!(this.#state & OPEN)) return
-    const waiting = (this.#reads && !(this.#state & STALLED) ? READ : NONE) | (this.#writes ? WRITE : NONE)
+    const state = this.#state
+    if (!(state & OPEN)) return
+    const waiting =
+      (this.#reads && !(state & STALLED) ? READ : NONE) | (this.#writes && !(state & GATHERED) ? WRITE : NONE)
     if ((keep | waiting) !== this.events) {
       try {
         this.events = keep | waiting
@@ -169,37 +215,38 @@ export class Channel extends Io implements Reader {
   }
 
   #read(operation: Operation): void {
-    const { completions } = this.owner
-    const { swap } = completions
-    const own = operation.buffer
-    if (!own && swap.full) {
+    const { swap, transfers } = this.owner.completions
+    const { buffer, size, length } = operation
+    if (buffer && this.#leftover) {
+      this.#received(operation, this.#copyLeftover(intact(operation), size, length - size), 0)
+    } else if (buffer) {
+      this.#received(operation, readNow(this.fd, intact(operation), size, length - size), length - size)
+    } else if (this.#leftover && !swap.full) {
+      this.#received(operation, this.#copyLeftover(swap.target, swap.offset, swap.readSize), 0)
+    } else {
       this.#state |= STALLED
-      completions.stall(this)
-      return
+      transfers.addReader(this)
     }
-    const size = own
-      ? this.#fill(intact(operation, own), operation.size, operation.length - operation.size)
-      : this.#fill(swap.target, swap.offset, swap.readSize)
-    if (size === 0) throw codedError('EOF', 'the end of input was reached')
+  }
+
+  #copyLeftover(target: Buffer, offset: number, room: number): number {
+    const leftover = this.#leftover as Buffer
+    const size = leftover.copy(target, offset, 0, Math.min(room, leftover.length))
+    this.#leftover = size < leftover.length ? leftover.subarray(size) : undefined
+    return size
+  }
+
+  /** `size` is what a read gave, of the bytes that the kernel was `asked` for. */
+  #received(operation: Operation, size: number, asked: number): void {
+    if (size === 0) return void this.#fail(operation, codedError('EOF', 'the end of input was reached'))
+    if (size < asked || size >= LARGE_READ) this.#state &= ~READABLE
     if (size < 0) return
-    if (!own) {
-      operation.buffer = swap.take(size)
+    if (!operation.buffer) {
+      operation.buffer = this.owner.completions.swap.take(size)
       operation.isSwapBuffer = true
     }
     operation.size += size
     if (operation.size >= operation.needed) this.#complete(operation)
-  }
-
-  #fill(target: Buffer, offset: number, room: number): number {
-    const leftover = this.#leftover
-    if (leftover) {
-      const size = leftover.copy(target, offset, 0, Math.min(room, leftover.length))
-      this.#leftover = size < leftover.length ? leftover.subarray(size) : undefined
-      return size
-    }
-    const size = readNow(this.fd, target, offset, room)
-    if (size !== 0 && (size < room || size >= LARGE_READ)) this.#state &= ~READABLE
-    return size
   }
 
   #accept(operation: Operation): void {
@@ -219,26 +266,25 @@ export class Channel extends Io implements Reader {
       try {
         if (operation.type === 'connect') {
           checkConnected(this.fd)
-        } else {
-          operation.size += Math.max(
-            0,
-            writeNow(this.fd, intact(operation, operation.buffer as Buffer), operation.size),
-          )
-          if (operation.size < operation.length) return
+          this.#complete(operation)
+        } else if (!this.#sent(operation, writeNow(this.fd, intact(operation), operation.size))) {
+          return
         }
-        this.#complete(operation)
       } catch (error) {
         this.#fail(operation, error as CodedError)
       }
     }
   }
+
+  /** Returns whether that was all. */
+  #sent(operation: Operation, size: number): boolean {
+    operation.size += Math.max(0, size)
+    if (operation.size < operation.length) return false
+    this.#complete(operation)
+    return true
+  }
 }
 
 export function connectionClosed(): CodedError {
   return codedError('ERR_EV_CONN_CLOSED', 'conn has been freed')
-}
-
-function intact(operation: Operation, buffer: Buffer): Buffer {
-  if (buffer.length === operation.length) return buffer
-  throw codedError('ERR_EV_BUFFER_GONE', 'buffer was detached or resized while its operation was waiting')
 }

@@ -6,17 +6,13 @@ import type { Loop } from '../loop.js'
 import type { Connection } from './connection.js'
 import type { Operation, Result } from './operation.js'
 import { SwapBuffer } from './swap-buffer.js'
+import { Transfers } from './transfers.js'
 
 type Batch = Result<unknown>[]
 
 interface Waiter {
   resolve(batch: Batch): void
   reject(error: unknown): void
-}
-
-/** Something that wants to read once the swap buffer has room again. */
-export interface Reader {
-  resumeReading(): void
 }
 
 /**
@@ -29,6 +25,7 @@ const NO_BYTES = Buffer.alloc(0)
 /** Collects results, and hands them to the user a batch at a time. */
 export class Completions {
   readonly swap: SwapBuffer
+  readonly transfers: Transfers
   /** Operations that have been submitted and not yet collected. */
   uncollected = 0
   readonly #loop: Loop
@@ -38,15 +35,14 @@ export class Completions {
   readonly #waiters: Waiter[] = []
   readonly #onWaitersChanged: () => void
   #credit = BATCHES_PER_POLL
-  #stalled: Reader[] = []
-  #resumed = 0
-  /** How many of the stalled readers the last poll found ready. They are served before the next. */
+  /** How many of the waiting readers the last poll found ready. They are served before the next. */
   #backlog = 0
 
   constructor(loop: Loop, bufferSize: number, onWaitersChanged: () => void) {
     this.#onWaitersChanged = onWaitersChanged
     this.#loop = loop
     this.swap = new SwapBuffer(bufferSize)
+    this.transfers = new Transfers(this.swap, () => this.#afterIo.feedEvent(CUSTOM))
     this.#afterIo = new Idle(loop).set(this, this.#onPolled)
     this.#afterIo.priority = MINPRI
   }
@@ -62,34 +58,37 @@ export class Completions {
     if (count === 1 && this.#waiters.length > 0) this.#afterIo.feedEvent(CUSTOM)
   }
 
-  stall(reader: Reader): void {
-    this.#stalled.push(reader)
+  /** Makes the system calls that have been gathered. */
+  flush(): void {
+    this.#backlog -= this.transfers.flush()
   }
 
   wait(signal: AbortSignal | undefined): Promise<Batch> {
+    this.flush()
     if (this.#batch.length > 0 && this.#waiters.length === 0 && this.#credit > 0) return Promise.resolve(this.#take())
     return new Promise((resolve, reject) => {
       this.#waiters.push(signal ? this.#abortable(signal, { resolve, reject }) : { resolve, reject })
       this.#onWaitersChanged()
-      if (this.#batch.length > 0) this.#afterIo.feedEvent(CUSTOM)
+      this.#schedule()
     })
   }
 
   waitSync(): Batch {
+    this.flush()
     if (this.#batch.length === 0 || this.#credit <= 0) {
       if (this.#batch.length > 0) this.#loop.run(RUN_NOWAIT)
       while (this.#batch.length === 0 && this.uncollected > 0) this.#loop.run(RUN_ONCE)
       this.#renewCredit()
+      this.flush()
     }
     return this.#take()
   }
 
   /** Rejects the waiters, and returns what they will not get. */
   close(error: CodedError): Batch {
-    this.#afterIo.stop()
+    this.transfers.clear()
     for (const waiter of this.#waiters.splice(0)) waiter.reject(error)
     this.#onWaitersChanged()
-    this.#stalled = []
     return this.#take()
   }
 
@@ -115,11 +114,17 @@ export class Completions {
 
   #renewCredit(): void {
     this.#credit = BATCHES_PER_POLL
-    this.#backlog = this.#stalled.length - this.#resumed
+    this.#backlog = this.transfers.waitingReaders
+  }
+
+  #schedule(): void {
+    if (this.transfers.due || (this.#batch.length > 0 && this.awaited)) this.#afterIo.feedEvent(CUSTOM)
+    else this.#afterIo.clearPending()
   }
 
   #onPolled(): void {
     this.#renewCredit()
+    this.flush()
     if (this.#batch.length > 0) this.#waiters.shift()?.resolve(this.#take())
     this.#onWaitersChanged()
   }
@@ -130,15 +135,7 @@ export class Completions {
     this.uncollected -= batch.length
     this.swap.rotate()
     if (this.#backlog <= 0) this.#credit--
-
-    while (this.#resumed < this.#stalled.length && !this.swap.full) {
-      this.#backlog--
-      this.#stalled[this.#resumed++]?.resumeReading()
-    }
-    if (this.#resumed * 2 > this.#stalled.length) {
-      this.#stalled = this.#stalled.slice(this.#resumed)
-      this.#resumed = 0
-    }
+    this.#schedule()
     return batch
   }
 }

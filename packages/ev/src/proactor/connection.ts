@@ -7,6 +7,7 @@ import type { Channel } from './channel.js'
 export class Connection {
   /** For `localAddress`, `shutdown` and the like. Leave reading, writing and closing to the proactor. -1 once freed. */
   get fd(): number {
+    this.#channel?.flush()
     return this.#channel?.open ? this.#channel.fd : -1
   }
 

@@ -1,4 +1,4 @@
-import { type CodedError, checkDate, checkObject, checkTime, invalidType } from '../errors.js'
+import { type CodedError, checkDate, checkObject, checkTime, codedError, invalidType } from '../errors.js'
 import type { Loop } from '../loop.js'
 import type { Timer } from '../timer.js'
 import type { Connection } from './connection.js'
@@ -57,6 +57,19 @@ export class Operation {
   }
 }
 
+/** @internal The operation's buffer, unless it is no longer the one that was submitted. */
+export function intact({ buffer, length }: Operation): Buffer {
+  if (buffer?.length === length) return buffer
+  throw codedError('ERR_EV_BUFFER_GONE', 'buffer was detached or resized while its operation was waiting')
+}
+
+/** @internal For a write that has to wait for longer than the swap buffer lasts. */
+export function leaveSwap(operation: Operation): void {
+  if (!operation.isSwapBuffer) return
+  operation.buffer = Buffer.from(operation.buffer as Buffer)
+  operation.isSwapBuffer = false
+}
+
 /** @internal Seconds from now, or Infinity. */
 export function secondsUntil(limit: Limit | undefined, loop: Loop): number {
   if (limit === undefined) return Number.POSITIVE_INFINITY
@@ -77,6 +90,13 @@ export function append(first: Operation | undefined, operation: Operation): Oper
   last.next = operation
   if (first) first.prev = operation
   return first ?? operation
+}
+
+/** @internal */
+export function forEach(first: Operation | undefined, action: (operation: Operation) => void): void {
+  for (let operation = first; operation; operation = operation.next === first ? undefined : operation.next) {
+    action(operation)
+  }
 }
 
 /** @internal Returns the first operation of what is left. */

@@ -90,10 +90,6 @@ export class Proactor<Context = unknown> {
     const operation = new Operation('write', context, conn, life === 0 ? Buffer.from(bytes) : bytes, true)
     operation.isSwapBuffer = life === 1
     this.#submit(operation, limit)
-    if (operation.isSwapBuffer && operation.next) {
-      operation.buffer = Buffer.from(bytes)
-      operation.isSwapBuffer = false
-    }
   }
 
   /** Takes the next connection from an adopted listening socket. It is the result's `accepted`. */

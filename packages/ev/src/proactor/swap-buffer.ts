@@ -28,7 +28,8 @@ export class SwapBuffer {
   }
 
   get target(): Buffer {
-    if (!this.#filling) {
+    // The user may have detached an area's memory.
+    if (!this.#filling?.bytes.length) {
       const bytes = Buffer.alloc(BATCH_BYTES + this.readSize)
       this.#filling = { bytes, memory: bytes.buffer }
     }
@@ -44,8 +45,7 @@ export class SwapBuffer {
 
   /** A batch goes to the user. */
   rotate(): void {
-    // The user may have detached an area's memory.
-    const free = this.#previous?.bytes.length ? this.#previous : undefined
+    const free = this.#previous
     this.#previous = this.#held
     this.#held = this.#filling
     this.#filling = free
