@@ -50,7 +50,6 @@ export function halt(watcher: WatcherHandle): void {
     loop._ints[slot * Rec.Ints + Rec.Flags] = 0
     if (!(watcher._bits & Bits.Unreferenced)) loop._header[Head.Refs]!--
     queue(loop, slot, Number.NaN)
-    touch(loop)
   } else {
     deactivate(loop, watcher, slot)
     unlink(loop, slot)

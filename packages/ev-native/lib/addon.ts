@@ -19,7 +19,8 @@ interface Addon {
   configure(dispatcher: (target: number) => void, worker: boolean): void
   shareResult(result: Int32Array): void
   uncaught(error: unknown): void
-  monotonic(): number
+  /** Answers in `sharedTime`. */
+  monotonic(): void
   time(): number
 
   loopNew(header: View, records: View, flags: number, attach: boolean, simulated: boolean): Id
@@ -118,7 +119,8 @@ function load(): Addon {
 
 export const addon: Addon = load()
 
-export const sharedResult = new Int32Array(new SharedArrayBuffer(4))
+export const sharedResult = new Int32Array(new SharedArrayBuffer(8))
+export const sharedTime = new Float64Array(sharedResult.buffer)
 addon.shareResult(sharedResult)
 
 /** Returns the result of a call to the addon, or throws the error that it stands for. */

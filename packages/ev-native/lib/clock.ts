@@ -1,23 +1,15 @@
-import { addon } from './addon.js'
+import { addon, sharedTime } from './addon.js'
 import { checkDuration } from './errors.js'
 import { checkLoop, type LoopHandle } from './loop-handle.js'
 import { Head } from './protocol.js'
 
-// V8 calls process.hrtime more cheaply than it can call an addon, but a fake-timer library may have replaced it.
-const { hrtime } = process
+const { monotonic: readMonotonic } = addon
 
-function fromHrtime(): number {
-  const time = hrtime()
-  return time[0] + time[1] * 1e-9
+// Unlike process.hrtime, this allocates nothing, and no fake-timer library can replace it.
+function realMonotonic(): number {
+  readMonotonic()
+  return sharedTime[0]!
 }
-
-function isGenuine(): boolean {
-  const before = addon.monotonic()
-  const reading = fromHrtime()
-  return before <= reading && reading <= addon.monotonic()
-}
-
-const realMonotonic = isGenuine() ? fromHrtime : addon.monotonic
 
 /** @internal The time on the loop's own clock, which its deadlines refer to. */
 export function readClock(loop: LoopHandle): number {

@@ -1,27 +1,27 @@
 // Carries AsyncLocalStorage from a watcher's start to its callback, but only in programs that use it.
-import { AsyncResource } from 'node:async_hooks'
+import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks'
 
-type Probe = AsyncResource & Record<symbol, unknown>
+type Marked = Record<symbol, unknown>
 
 /** The context in which the library was loaded, for callbacks that have none of their own. */
 export const rootContext = new AsyncResource('EvLoop', { requireManualDestroy: true })
 
-// Up to Node 22, AsyncLocalStorage is built on an async hook, and AsyncResource refuses an empty type
-// exactly when a hook is on. From Node 24 it is a frame, which each resource keeps under this symbol.
-const frame = Object.getOwnPropertySymbols(rootContext).find((symbol) => symbol.description === 'context_frame')
-let inUse = frame === undefined && Number.parseInt(process.versions.node, 10) > 22
+// Up to Node 22, AsyncLocalStorage turns on an async hook, which marks each new promise with an id. From Node 24
+// it is a frame, with which each new resource is marked. Where there is no such mark, every start keeps a context.
+const hooked = '_enable' in AsyncLocalStorage.prototype
+const markName = hooked ? 'async_id_symbol' : 'context_frame'
+const mark = Object.getOwnPropertySymbols(rootContext).find((symbol) => symbol.description === markName)
 
-function probe(): boolean {
-  try {
-    const resource = new AsyncResource('', 0) as Probe
-    return frame !== undefined && resource[frame] !== undefined
-  } catch {
-    inUse = true
-    return true
-  }
-}
+const nothing = () => {}
+// A library may have replaced the global one.
+const NativePromise = (async () => {})().constructor as PromiseConstructor
 
 /** The current context, or undefined if there is none worth keeping. */
 export function captureContext(): AsyncResource | undefined {
-  return inUse || probe() ? new AsyncResource('EvWatcher') : undefined
+  if (mark) {
+    // In this form, and until a hook is on, V8 optimises the promise away.
+    const probe: unknown = hooked ? new NativePromise(nothing) : new AsyncResource('EvWatcher', 0)
+    if ((probe as Marked)[mark] === undefined) return undefined
+  }
+  return new AsyncResource('EvWatcher')
 }

@@ -7,6 +7,9 @@ import type { Extra, LoopHandle } from './loop-handle.js'
 import { Head, Rec, Wake } from './protocol.js'
 import { Bits, type WatcherHandle } from './watcher-handle.js'
 
+/** Records take no memory until they are used, so a large step saves copying and costs nothing. */
+const GROWTH = 4
+
 /** By id, the loops that have something going on. The addon finds them here, and they are not collected. */
 export const busyLoops: (LoopHandle | undefined)[] = []
 
@@ -28,12 +31,12 @@ function newSlot(loop: LoopHandle): number {
   const slot = loop._watchers.length
   if (slot > Bits.Slot) throw codedError('ERR_EV_LIMIT', `a loop can have at most ${Bits.Slot} active watchers`)
   if (slot * Rec.Ints === loop._ints.length) {
-    const grown = new Int32Array(new SharedArrayBuffer(loop._ints.byteLength * 2))
+    const grown = new Int32Array(new SharedArrayBuffer(loop._ints.byteLength * GROWTH))
     addon.moveRecords(loop._id, grown)
     loop._ints = grown
     loop._doubles = new Float64Array(grown.buffer)
     // There is no free slot to carry over.
-    loop._free = new Int32Array(slot * 2)
+    loop._free = new Int32Array(slot * GROWTH)
   }
   return slot
 }
@@ -96,14 +99,23 @@ export function keepContext(loop: LoopHandle, watcher: WatcherHandle): void {
   if (context || watcher._bits & Bits.Extra) extraOf(loop, slotOf(watcher)).context = context
 }
 
-/** Has the addon, before libev next runs, schedule an active timer for `deadline`, or stop what is no longer active. */
+/**
+ * Has the addon, before libev next runs, schedule an active timer for `deadline`, or stop what is no longer active.
+ * It includes a {@link touch}.
+ */
 export function queue(loop: LoopHandle, slot: number, deadline: number): void {
   const header = loop._header
   const count = header[Head.CommandCount]!
   header[Head.CommandSlots + count] = slot
   loop._times[Head.CommandDeadlines + count] = deadline
   header[Head.CommandCount] = count + 1
-  if (count + 1 === Head.CommandCapacity) addon.flush(loop._id)
+  // One call for both rare cases: V8 throws compiled code away on reaching a call that it has not seen made.
+  if (count + 1 === Head.CommandCapacity || needsWake(header)) catchUp(loop)
+}
+
+function catchUp(loop: LoopHandle): void {
+  if (loop._header[Head.CommandCount] === Head.CommandCapacity) addon.flush(loop._id)
+  touch(loop)
 }
 
 /** The deadline of an active timer, on the loop's clock. */
@@ -112,11 +124,14 @@ export function deadlineOf(loop: LoopHandle, slot: number): number {
   return loop._doubles[slot * Rec.Doubles + Rec.Deadline]!
 }
 
+function needsWake(header: Int32Array): boolean {
+  const state = header[Head.Wake]
+  const fresh = header[Head.Fresh] !== 0
+  const needless = state === Wake.Needless
+  return state !== (header[Head.Refs]! > 0 || fresh ? Wake.Referenced : Wake.Unreferenced) && !needless
+}
+
 /** Follows each change: gets the loop a turn, and tells Node whether it keeps the process alive. */
 export function touch(loop: LoopHandle): void {
-  const header = loop._header
-  const state = header[Head.Wake]
-  if (state === Wake.Needless) return
-  const alive = header[Head.Refs]! > 0 || header[Head.Fresh] !== 0
-  if (state !== (alive ? Wake.Referenced : Wake.Unreferenced)) addon.wake(loop._id)
+  if (needsWake(loop._header)) addon.wake(loop._id)
 }

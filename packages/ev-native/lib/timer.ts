@@ -7,7 +7,7 @@ import { register } from './kind.js'
 import { checkLoop, LoopHandle } from './loop-handle.js'
 import { unlink } from './pending.js'
 import { Flag, Head, Rec } from './protocol.js'
-import { checkOwner, claim, deadlineOf, flagsOf, keepContext, queue, slotOf, touch } from './slots.js'
+import { checkOwner, claim, deadlineOf, flagsOf, keepContext, queue, slotOf } from './slots.js'
 import { setBit } from './watcher.js'
 import { Bits, checkWatcher, WatcherHandle } from './watcher-handle.js'
 
@@ -71,7 +71,6 @@ function arm(loop: LoopHandle, watcher: Timer, after: number, repeat: number, ca
   watcher._state = packedRepeat
   if (call === Call.Restart) watcher._args = pack(after)
   queue(loop, slot, readClock(loop) + after)
-  touch(loop)
   if (call !== Call.Again || !wasActive) keepContext(loop, watcher)
 }
 
@@ -151,7 +150,6 @@ export function setTimerPrecise(watcher: Timer, precise: boolean): void {
     if (precise) openAlarm(loop)
     loop._ints[slotOf(watcher) * Rec.Ints + Rec.Flags]! ^= Flag.Precise
     queue(loop, slotOf(watcher), deadlineOf(loop, slotOf(watcher)))
-    touch(loop)
   }
   setBit(watcher, Bits.Precise, precise)
 }

@@ -21,8 +21,9 @@ struct Span {
 using Bytes = Span<char>;
 
 // A result that JavaScript picks up from shared memory, which is cheaper than making a value of it.
+template <class T>
 struct Shared {
-  int32_t value;
+  T value;
 };
 
 inline int orErrno(long result) { return result < 0 ? -errno : static_cast<int>(result); }
@@ -71,6 +72,13 @@ napi_value write(napi_env env, T value) {
   return result;
 }
 
+template <class T>
+T share(Shared<T> result) {
+  return result.value;
+}
+
+inline int32_t share(int error) { return error; }
+
 // A function's first parameter is its subject: the Environment, or a Loop, for which JavaScript passes an id.
 template <auto Function, class Result, class Subject, class... Args>
 napi_value call(Result (*)(Subject&, Args...), napi_env env, napi_callback_info info) {
@@ -84,8 +92,8 @@ napi_value call(Result (*)(Subject&, Args...), napi_env env, napi_callback_info 
   std::tuple<std::decay_t<Args>...> args;
   [[maybe_unused]] napi_value* next = values + onLoop;
   auto answer = [&](auto result) -> napi_value {
-    if constexpr (std::is_same_v<Result, Shared>) {
-      environment.setResult(Shared{result}.value);
+    if constexpr (std::is_class_v<Result>) {
+      environment.setResult(share(result));
       return nullptr;
     } else {
       return write(env, result);

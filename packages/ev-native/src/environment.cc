@@ -20,7 +20,7 @@ void Environment::configure(napi_value dispatcher, bool worker) {
   worker_ = worker;
 }
 
-void Environment::shareResult(napi_value array, int32_t* result) {
+void Environment::shareResult(napi_value array, double* result) {
   resultArray_ = Napi::Persistent(Napi::Object(env_, array));
   result_ = result;
 }

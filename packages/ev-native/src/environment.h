@@ -2,6 +2,7 @@
 
 #include <napi.h>
 
+#include <cstring>
 #include <memory>
 #include <unordered_map>
 #include <utility>
@@ -20,9 +21,12 @@ class Environment {
   napi_env napi() const { return env_; }
   bool isWorker() const { return worker_; }
   void configure(napi_value dispatcher, bool worker);
-  // One integer that JavaScript can read. `array` is a view of a SharedArrayBuffer, which nothing can detach.
-  void shareResult(napi_value array, int32_t* result);
-  void setResult(int32_t result) { *result_ = result; }
+  // Eight bytes that JavaScript can read. `array` is a view of a SharedArrayBuffer, which nothing can detach.
+  void shareResult(napi_value array, double* result);
+  template <class T>
+  void setResult(T result) {
+    std::memcpy(result_, &result, sizeof result);
+  }
 
   int add(std::shared_ptr<Loop> loop);
   void remove(int id);
@@ -68,8 +72,8 @@ class Environment {
   napi_env env_;
   Napi::FunctionReference dispatcher_;
   Napi::ObjectReference resultArray_;
-  int32_t unshared_ = 0;
-  int32_t* result_ = &unshared_;
+  double unshared_ = 0;
+  double* result_ = &unshared_;
   Visit* visit_ = nullptr;
   bool worker_ = false;
   std::vector<std::shared_ptr<Loop>> loops_;

@@ -8,13 +8,13 @@ void configure(Environment& environment, napi_value dispatcher, bool worker) {
 }
 
 void shareResult(Environment& environment, napi_value array) {
-  Span<int32_t> result;
+  Span<double> result;
   if (binding::read(environment.napi(), array, result) && result.size > 0) environment.shareResult(array, result.data);
 }
 
 void uncaught(Environment& environment, napi_value error) { napi_fatal_exception(environment.napi(), error); }
 
-double monotonic(Environment&) { return realMonotonic(); }
+Shared<double> monotonic(Environment&) { return {realMonotonic()}; }
 double realTime(Environment&) { return realWall(); }
 
 // The arrays are views of SharedArrayBuffers, which nothing can detach or shrink.
@@ -92,7 +92,7 @@ void exportLoop(Exports& exports) {
   exports.function<configure>("configure");
   exports.function<shareResult>("shareResult");
   exports.function<uncaught>("uncaught");
-  exports.function<monotonic>("monotonic");
+  exports.hotFunction<monotonic>("monotonic");
   exports.function<realTime>("time");
   exports.function<loopNew>("loopNew");
   exports.function<loopDestroy>("loopDestroy");

@@ -63,12 +63,12 @@ Bytes slice(Bytes bytes, double offset, double length) {
 }
 
 template <Direction direction>
-Shared plain(Environment& environment, int fd, Bytes bytes) {
+Shared<int32_t> plain(Environment& environment, int fd, Bytes bytes) {
   return {transfer(environment, direction, fd, bytes, true)};
 }
 
 template <Direction direction>
-Shared now(Environment& environment, int fd, Bytes whole, double offset, double length) {
+Shared<int32_t> now(Environment& environment, int fd, Bytes whole, double offset, double length) {
   return {transfer(environment, direction, fd, slice(whole, offset, length), false)};
 }
 
@@ -76,7 +76,7 @@ constexpr size_t kMaxBatch = 64;
 
 // Each of the first `count` entries is a descriptor before, and the result of its call after. The reads follow
 // each other in the buffer, and stop when it has no room for another. Returns how many were made.
-Shared readEach(Environment& environment, Span<int32_t> entries, uint32_t count, Bytes whole, double offset,
+Shared<int32_t> readEach(Environment& environment, Span<int32_t> entries, uint32_t count, Bytes whole, double offset,
                 double length) {
   int32_t done = 0;
   for (int32_t end = std::min<size_t>(count, entries.size); done < end && offset + length <= whole.size; ++done) {
@@ -88,7 +88,7 @@ Shared readEach(Environment& environment, Span<int32_t> entries, uint32_t count,
 }
 
 // Likewise, with an array of buffers.
-Shared writeEach(Environment& environment, Span<int32_t> entries, uint32_t count, napi_value array) {
+Shared<int32_t> writeEach(Environment& environment, Span<int32_t> entries, uint32_t count, napi_value array) {
   size_t end = std::min({size_t{count}, entries.size, kMaxBatch});
   napi_value views[kMaxBatch];
   Bytes buffers[kMaxBatch];
