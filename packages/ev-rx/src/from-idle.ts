@@ -4,5 +4,5 @@ import { emitCount, observe, type SourceOptions } from './observe.js'
 
 /** Emits 0, 1, 2, ... in each iteration with nothing more urgent to do. The loop does not sleep while it is subscribed. */
 export function fromIdle(options?: SourceOptions): Observable<number> {
-  return observe(options, (loop) => new Idle(loop), emitCount)
+  return observe(options, (loop) => new Idle(loop).start(), emitCount)
 }

@@ -14,7 +14,8 @@ export function fromWatcher(create: (loop: Loop) => Watcher, options?: SourceOpt
   const make = (loop = Loop.default()) => {
     const watcher = checkFunction('create', create)(loop)
     if (!(watcher instanceof Watcher)) throw invalidType('the result of create', 'a watcher', watcher)
-    return options?.loop && !watcher.active ? watcher.set(loop) : watcher
+    if (options?.loop && !watcher.active) watcher.set(loop)
+    return watcher.start()
   }
   return observe(options, make, emitEvents)
 }

@@ -20,7 +20,7 @@ export function configure<W extends Watcher>(watcher: W, { priority, ref }: Sour
 }
 
 /**
- * `create` returns a watcher that is started or ready to start, and `emit` handles each of its events. What either throws
+ * `create` returns a watcher that it has started, and `emit` handles each of its events. What either throws
  * goes to the error channel, and a watcher that has stopped completes the subscription.
  */
 export function observe<T, W extends Watcher>(
@@ -39,15 +39,15 @@ export function observe<T, W extends Watcher>(
   }
 
   return new Observable<T>((subscriber) => {
-    const settings = options === undefined ? {} : checkObject('options', options)
-    const watcher = create(settings.loop, subscriber)
+    const watcher = create(options === undefined ? undefined : checkObject('options', options).loop, subscriber)
     try {
-      configure(watcher, settings).set(subscriber, onEvent).errorOnDestroy = true
-      if (!subscriber.closed) watcher.start()
-    } finally {
-      // Last, because the subscription can end during the start, when there is nothing to stop yet.
-      subscriber.add(() => watcher.stop())
+      if (options) configure(watcher, options)
+    } catch (error) {
+      watcher.stop()
+      throw error
     }
+    watcher.set(subscriber, onEvent).errorOnDestroy = true
+    return watcher.stop.bind(watcher)
   })
 }
 

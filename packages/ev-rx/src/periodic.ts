@@ -42,10 +42,10 @@ export function periodic(...args: unknown[]): Observable<number> {
 
   function create(loop: Loop | undefined, subscriber: Subscriber<number>): Periodic {
     const watcher = new Periodic(loop)
-    if (typeof schedule === 'function') return watcher.set(0, 0, inSeconds(schedule as Schedule, subscriber))
+    if (typeof schedule === 'function') return watcher.start(0, 0, inSeconds(schedule as Schedule, subscriber))
     const ms =
       typeof offset === 'object' ? checkDate('offset', offset).getTime() : checkTime('offset', offset, 'milliseconds')
-    return watcher.set(ms / 1000, checkDuration('interval', interval, 'milliseconds') / 1000)
+    return watcher.start(ms / 1000, checkDuration('interval', interval, 'milliseconds') / 1000)
   }
 
   return observe(options, create, (subscriber, watcher) => subscriber.next(watcher.loop.now() * 1000))

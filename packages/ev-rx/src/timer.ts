@@ -12,6 +12,14 @@ export interface TimerOptions extends SourceOptions {
 /** Seconds. To libev a repeat of 0 means none; to RxJS it means as often as can be. */
 const SHORTEST_REPEAT = 1e-6
 
+/** @internal Milliseconds. A negative `period` means none. */
+export function startTimer(loop: Loop | undefined, after: number, period: number, options?: TimerOptions): Timer {
+  const watcher = new Timer(loop)
+  if (options?.precise !== undefined) watcher.precise = checkBoolean('options.precise', options.precise)
+  const repeat = period < 0 ? 0 : Math.min(Math.max(period / 1000, SHORTEST_REPEAT), Number.MAX_VALUE)
+  return watcher.start(Math.max(0, after) / 1000, repeat)
+}
+
 /** Emits 0 after `due` milliseconds, or at that date, and completes, like RxJS's `timer`. Never early. */
 export function timer(due?: number | Date, options?: TimerOptions): Observable<0>
 /** The same, and then 1, 2, 3, ... every `period` milliseconds without drift. A negative `period` means none. */
@@ -21,21 +29,15 @@ export function timer(
   second?: number | TimerOptions,
   third?: TimerOptions,
 ): Observable<number> {
-  const [period = -1, options] = typeof second === 'object' && !third ? [undefined, second] : [second, third]
+  if (typeof second === 'object' && !third) return timer(due, undefined, second)
 
   function create(loop: Loop | undefined): Timer {
-    const watcher = new Timer(loop)
     const after =
       typeof due === 'object'
-        ? checkDate('due', due).getTime() / 1000 - watcher.loop.time()
-        : checkTime('due', due, 'milliseconds') / 1000
-    const seconds = checkTime('period', period, 'milliseconds') / 1000
-    if (options?.precise !== undefined) watcher.precise = checkBoolean('options.precise', options.precise)
-    return watcher.set(
-      Math.max(0, after),
-      seconds < 0 ? 0 : Math.min(Math.max(seconds, SHORTEST_REPEAT), Number.MAX_VALUE),
-    )
+        ? checkDate('due', due).getTime() - new Timer(loop).loop.time() * 1000
+        : checkTime('due', due, 'milliseconds')
+    return startTimer(loop, after, second === undefined ? -1 : checkTime('period', second, 'milliseconds'), third)
   }
 
-  return observe(options, create, emitCount)
+  return observe(third, create, emitCount)
 }
