@@ -1,4 +1,5 @@
-// Adds up the tests in the reports that .ci/run left in a folder. A stage that failed outside any test counts as one failure.
+// Adds up the tests in the reports that .ci/run left in a folder.
+// A stage that failed outside any test counts as one failure.
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 

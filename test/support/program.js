@@ -24,7 +24,7 @@ const { Loop, Io, Timer, READ, WRITE, ERROR } = ev
 `
 
 /** The source of a module that calls `main`, which can use the names of the prelude but nothing of the test's. */
-export function moduleOf(main, ...args) {
+function moduleOf(main, ...args) {
   // Vitest has rewritten the names that the test file imports.
   const source = String(main)
     .replaceAll(/__vite_ssr_import_\d+__\./g, '')

@@ -40,7 +40,8 @@ static int answered(struct connection *connection) {
 }
 
 static int connect_to(int port) {
-  struct sockaddr_in address = {.sin_family = AF_INET, .sin_port = htons(port), .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+  struct sockaddr_in address = {.sin_family = AF_INET, .sin_port = htons(port)};
+  address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
   // A reset leaves no port in TIME_WAIT for the next run.
   struct linger reset = {1, 0};
   int fd = socket(AF_INET, SOCK_STREAM, 0), on = 1;
@@ -92,5 +93,6 @@ int main(int argc, char **argv) {
   }
   double cpu = microseconds(server) - cpu_at_start;
   qsort(latencies, trips, sizeof *latencies, ascending);
-  printf("{\"cpu\": %f, \"rate\": %f, \"p99\": %f}\n", cpu / trips, trips / (now - start) * 1e6, latencies[trips * 99 / 100]);
+  double rate = trips / (now - start) * 1e6;
+  printf("{\"cpu\": %f, \"rate\": %f, \"p99\": %f}\n", cpu / trips, rate, latencies[trips * 99 / 100]);
 }

@@ -40,7 +40,8 @@ export function chart(outcomes: Outcome[]): string {
     ]
   })
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${bottom + 12}" font-family="sans-serif" font-size="12" fill="${INK}">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${bottom + 12}"`,
+    `  font-family="sans-serif" font-size="12" fill="${INK}">`,
     box(0, 0, WIDTH, bottom + 12, '#fff'),
     text(12, 26, "node-libev's cost as a multiple of each rival's", 'font-size="16" font-weight="bold"'),
     text(12, 46, 'Further left is better. The black tick is the target: blue bars meet it, orange bars miss it.'),

@@ -1,10 +1,12 @@
-// Runs a workload's contenders in turns, and holds the medians against the targets.
+// Runs a workload's contenders in turns, and holds their ratios against the targets.
 import type { Figures } from './processes.js'
 import { C, OURS, type Target, type Workload } from './workloads.js'
 
 export interface Comparison {
   target: Target
-  /** Our median over the rival's. */
+  /** Our figure over the rival's in each round, sorted. A change in the machine's speed hits both alike. */
+  ratios: number[]
+  /** Their median. */
   ratio: number
   met: boolean
 }
@@ -20,9 +22,12 @@ export function sorted(runs: Figures[] | undefined, figure: string): number[] {
   return (runs ?? []).map((run) => run[figure] ?? Number.NaN).sort((a, b) => a - b)
 }
 
-export function median(runs: Figures[] | undefined, figure: string): number {
-  const values = sorted(runs, figure)
+function middle(values: number[]): number {
   return ((values[(values.length - 1) >> 1] ?? Number.NaN) + (values[values.length >> 1] ?? Number.NaN)) / 2
+}
+
+export function median(runs: Figures[] | undefined, figure: string): number {
+  return middle(sorted(runs, figure))
 }
 
 /** The most that our figure may be, as a multiple of the rival's. */
@@ -46,8 +51,10 @@ export async function compare(workload: Workload, rounds: number, earlier: Outco
   const baseRatio = base?.comparisons.find(({ target }) => target.rival === C)?.ratio ?? Number.NaN
   const targets = scales ? [{ rival: C, atMost: baseRatio * scales.factor }] : workload.targets
   const comparisons = targets.map((target) => {
-    const ratio = median(runs.get(OURS), figure) / median(runs.get(target.rival), figure)
-    return { target, ratio, met: ratio <= bound(target) }
+    const inRound = (name: string, round: number) => runs.get(name)?.[round]?.[figure] ?? Number.NaN
+    const ratios = Array.from({ length: rounds }, (_, round) => inRound(OURS, round) / inRound(target.rival, round))
+    const ratio = middle(ratios.sort((a, b) => a - b))
+    return { target, ratios, ratio, met: ratio <= bound(target) }
   })
   return { workload, runs, comparisons }
 }

@@ -2,7 +2,7 @@
 import { type Comparison, median, type Outcome, sorted } from './compare.js'
 import type { Figures } from './processes.js'
 
-export function format(value: number): string {
+function format(value: number): string {
   return value.toLocaleString(
     'en',
     Math.abs(value) >= 100
@@ -11,8 +11,11 @@ export function format(value: number): string {
   )
 }
 
-export function describeRatio({ target, ratio }: Comparison): string {
-  return 'atMost' in target ? `${ratio.toFixed(2)} ×` : `${(1 / ratio).toFixed(2)} × as fast`
+function describeRatio({ target, ratio, ratios }: Comparison): string {
+  const asCost = 'atMost' in target
+  const show = (value = Number.NaN) => (asCost ? value : 1 / value).toFixed(2)
+  const range = asCost ? [ratios[0], ratios.at(-1)] : [ratios.at(-1), ratios[0]]
+  return `${show(ratio)} ×${asCost ? '' : ' as fast'} (${range.map(show).join(' to ')})`
 }
 
 function describeTarget({ target, met }: Comparison): string {

@@ -29,7 +29,7 @@ export const asyncStart = async.start
 /** Stops the watcher, and forgets a send that it has not noticed yet. */
 export const asyncStop = async.stop
 
-/** Fires the watcher. Sends that it has not noticed yet merge, and one to a stopped or vanished watcher does nothing. */
+/** Fires the watcher. Sends merge until it notices them, and one to a stopped or vanished watcher does nothing. */
 export function asyncSend(target: Async | AsyncHandle): void {
   const address = (target instanceof WatcherHandle ? asyncHandle(target) : target)?.evAsync
   if (!Number.isSafeInteger(address) || address < 1)

@@ -1,4 +1,5 @@
-// libev runs its own cleanup watchers when it frees the loop, which inside a callback has to wait. These run at the call.
+// libev runs its own cleanup watchers when it frees the loop, which inside a callback has to wait.
+// These run at the call.
 import { CLEANUP } from './constants.js'
 import { defineKind } from './kind.js'
 import type { LoopHandle } from './loop-handle.js'

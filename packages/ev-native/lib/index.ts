@@ -15,17 +15,7 @@ export type { ErrorHandler, LoopHandle } from './loop-handle.js'
 export * from './once.js'
 export * from './periodic.js'
 export * from './phases.js'
-export {
-  feedSignal,
-  feedSignalEvent,
-  type SignalSpec,
-  signalInit,
-  signalName,
-  signalSet,
-  signalSignum,
-  signalStart,
-  signalStop,
-} from './signal.js'
+export * from './signal.js'
 export * from './simulation.js'
 export * from './stat.js'
 export * from './timer.js'

@@ -42,8 +42,7 @@ export function register<Kind extends WatcherKind, Args extends unknown[]>(
   return calls
 }
 
-/** @internal */
-export interface Definition<Kind extends WatcherKind, Args extends unknown[], Parsed> {
+interface Definition<Kind extends WatcherKind, Args extends unknown[], Parsed> {
   /** Checks the arguments, and returns them in normal form. A type without arguments leaves this out. */
   parse?(...args: Args): Parsed
   /** Runs user code that a start needs, before anything has changed. */

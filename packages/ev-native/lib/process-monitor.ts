@@ -18,7 +18,7 @@ const POLL_INTERVAL = 0.1
 
 /** `status` is as `waitpid` gives it, or null if the process has ended and its status is not ours to know. */
 export type Listener = (pid: number, status: number | null) => void
-export type Cancel = () => void
+type Cancel = () => void
 
 // The kernel reports a stop or continuation once, so whoever asks tells all.
 const tracers = new Set<Listener>()

@@ -17,8 +17,7 @@ const HIGHEST = 64
 const { SIGKILL, SIGSTOP, SIGSEGV, SIGBUS, SIGFPE, SIGILL } = constants.signals
 const UNWATCHABLE = [SIGKILL, SIGSTOP, 32, 33, SIGSEGV, SIGBUS, SIGFPE, SIGILL]
 
-/** @internal */
-export function signalNumber(signal: SignalSpec): number {
+function signalNumber(signal: SignalSpec): number {
   if (typeof signal !== 'string' && typeof signal !== 'number')
     throw invalidType('signal', 'a name or a number', signal)
   const signum = typeof signal === 'number' ? signal : (numbers.get(signal) ?? numbers.get(`SIG${signal}`) ?? 0)

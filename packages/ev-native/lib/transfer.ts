@@ -56,7 +56,7 @@ export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, len
 const CHUNK_BYTES = 65536
 let spare: Buffer | undefined
 
-/** Like {@link readNow}, into a new buffer of up to 64 KiB. Null at the end of input; undefined where it would block. */
+/** Like {@link readNow}, into a new buffer of up to 64 KiB. Null at the end of input; undefined if it would block. */
 export function readChunk(fd: Descriptor): Buffer | null | undefined {
   spare ??= Buffer.allocUnsafeSlow(CHUNK_BYTES)
   const buffer = spare

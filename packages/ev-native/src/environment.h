@@ -33,7 +33,7 @@ class Environment {
   std::shared_ptr<Loop> find(uint32_t id) const { return id < loops_.size() ? loops_[id] : nullptr; }
   const std::vector<std::shared_ptr<Loop>>& loops() const { return loops_; }
 
-  // Surrounds the calls of `dispatchFromNode` that a callback of libuv makes for a loop, which then share their handles.
+  // Surrounds the calls of `dispatchFromNode` that a callback of libuv makes for a loop, to share their handles.
   class Visit {
    public:
     Visit(Environment& environment, int id);

@@ -1,5 +1,5 @@
-// Reading and writing. This is the hot path: on a CPU that forgets its branch targets at each system call, every
-// call and return after one is mispredicted, so there are as few as can be.
+// Reading and writing. This is the hot path. Code runs slowly just after a system call, so it must make no
+// further call there that it can do without.
 #include <fcntl.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>

@@ -28,7 +28,7 @@ function fill(buffer: Buffer): Transfer<Buffer> {
   }
 }
 
-/** Resolves with exactly `length` bytes of `fd`. If the input ends first, the code of the {@link ReadError} is `EOF`. */
+/** Resolves with exactly `length` bytes of `fd`. If the input ends first, the {@link ReadError} has code `EOF`. */
 export function readFull(fd: Descriptor, length: number, options?: WaitOptions): Promise<Buffer> {
   const plan = () => fill(Buffer.alloc(checkInteger('length', length, 0, Math.min(constants.MAX_LENGTH, 2 ** 32))))
   return transfer(fd, READ, options, plan, { bytes: Buffer.alloc(0) }).promise

@@ -25,7 +25,7 @@ export interface WaitOptions {
 }
 
 /** What to do with an event of a wait's watcher. What it throws rejects the wait. */
-export type OnEvent<T, W> = (wait: Wait<T>, watcher: W, revents: number) => void
+type OnEvent<T, W> = (wait: Wait<T>, watcher: W, revents: number) => void
 
 export class Wait<T> implements Abortable {
   readonly promise: Promise<T>

@@ -33,7 +33,8 @@ export function beginWrite(fd: Descriptor, bytes: Uint8Array | string, options: 
 
 /**
  * Resolves once all of `bytes` (a string as UTF-8) are written to `fd`; leave them unchanged until then. Writes
- * go out in the order of the calls. The descriptor may be a blocking one, and stays yours. Fails with a {@link WriteError}.
+ * go out in the order of the calls. The descriptor may be a blocking one, and stays yours.
+ * Fails with a {@link WriteError}.
  */
 export function write(fd: Descriptor, bytes: Uint8Array | string, options?: WaitOptions): Promise<void> {
   return beginWrite(fd, bytes, options).promise

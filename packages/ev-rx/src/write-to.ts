@@ -49,8 +49,8 @@ class Writer implements Observer<Uint8Array | string> {
 
       this.#queued += rest.length
       if (this.#queued > this.#maxQueued) {
-        const message = `the source is faster than fd ${this.io.fd}: more than ${this.#maxQueued} bytes (maxQueued) are waiting`
-        throw codedError('ERR_EV_LIMIT', message)
+        const excess = `more than ${this.#maxQueued} bytes (maxQueued) are waiting`
+        throw codedError('ERR_EV_LIMIT', `the source is faster than fd ${this.io.fd}: ${excess}`)
       }
       // A copy, because the source may reuse its buffer.
       const chunk = { rest: Buffer.from(rest), length: bytes.length }

@@ -8,7 +8,7 @@ import { Watcher } from './watcher.js'
 /** Receives what a callback throws. `watcher` is undefined if it was the invoke-pending hook, or a raw watcher's. */
 export type ErrorHandler = (error: unknown, watcher: Watcher | undefined) => void
 
-/** The part of a `Loop` that runs, queries and ends it. After `destroy()`, its methods throw `ERR_EV_LOOP_DESTROYED`. */
+/** The part of a `Loop` that runs, queries and ends it. After `destroy()`, methods throw `ERR_EV_LOOP_DESTROYED`. */
 export class LoopControl extends LoopWrapper {
   #onError: ErrorHandler | undefined
 
@@ -181,6 +181,7 @@ export class LoopControl extends LoopWrapper {
   [inspect.custom](_depth: number, options: InspectOptionsStylized): string {
     if (this.destroyed) return `Loop ${inspect({ destroyed: true }, options)}`
     const { backend, attached, isDefault, iteration, pendingCount } = this
-    return `Loop ${inspect({ backend, attached, isDefault, iteration, pendingCount, watchers: this.watchers().length }, options)}`
+    const watchers = this.watchers().length
+    return `Loop ${inspect({ backend, attached, isDefault, iteration, pendingCount, watchers }, options)}`
   }
 }

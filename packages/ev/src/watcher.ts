@@ -188,6 +188,7 @@ export abstract class Watcher<
     const { active, pending, priority, callback, data } = this
     if (depth < 0) return options.stylize(`[${this.constructor.name}]`, 'special')
     const shown = { ...this.describe(), active, pending, priority, ref: this.hasRef(), callback }
-    return `${this.constructor.name} ${inspect(data === undefined ? shown : { ...shown, data }, { ...options, depth: Math.min(depth, 2) })}`
+    const fields = inspect(data === undefined ? shown : { ...shown, data }, { ...options, depth: Math.min(depth, 2) })
+    return `${this.constructor.name} ${fields}`
   }
 }

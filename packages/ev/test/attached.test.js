@@ -219,6 +219,17 @@ describe('what a callback throws', () => {
 })
 
 describe('AsyncLocalStorage', () => {
+  it('is noticed by code that was optimised before its first use', async () => {
+    const output = await printed(async () => {
+      const storage = new (await import('node:async_hooks')).AsyncLocalStorage()
+      const timer = new Timer().set(() => console.log(storage.getStore()))
+      const restart = (after) => timer.start(after)
+      for (let count = 0; count < 1_000_000; count++) restart(100)
+      storage.run('late', restart, 0)
+    })
+    expect(output).toBe('late')
+  })
+
   it('survives an uncaught exception in the batch', async () => {
     const output = await printed(async () => {
       const storage = new (await import('node:async_hooks')).AsyncLocalStorage()
