@@ -16,7 +16,7 @@ interface Waiter {
 }
 
 /**
- * Batches that may follow each other without a poll. Writes complete at once, so an echo needs two; without a
+ * Batches that may follow each other without a poll. Writes need none, so an echo takes two; without a
  * bound, one connection that is always ready would keep the others, and Node, from ever having a turn.
  */
 const BATCHES_PER_POLL = 4
