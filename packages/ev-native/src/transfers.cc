@@ -77,7 +77,7 @@ constexpr size_t kMaxBatch = 64;
 // Each of the first `count` entries is a descriptor before, and the result of its call after. The reads follow
 // each other in the buffer, and stop when it has no room for another. Returns how many were made.
 Shared<int32_t> readEach(Environment& environment, Span<int32_t> entries, uint32_t count, Bytes whole, double offset,
-                double length) {
+                         double length) {
   int32_t done = 0;
   for (int32_t end = std::min<size_t>(count, entries.size); done < end && offset + length <= whole.size; ++done) {
     int32_t& entry = entries.data[done];
