@@ -1,5 +1,6 @@
 // Loads the addon, and declares what it exports. A negative result is a negated errno.
 import { createRequire } from 'node:module'
+import { constants } from 'node:os'
 import { dirname } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { codedError, systemError } from './errors.js'
@@ -133,4 +134,11 @@ export function checked(result: number, syscall: string, subject?: string): numb
 export function checkedOn(fd: number, result: number, syscall: string): number {
   if (result < 0) throw systemError(result, syscall, `fd ${fd}`)
   return result
+}
+
+const { EAGAIN } = constants.errno
+
+/** The same, but -1 where the call would block. */
+export function checkedOrBlocked(fd: number, result: number, syscall: string): number {
+  return result === -EAGAIN ? -1 : checkedOn(fd, result, syscall)
 }

@@ -1,7 +1,6 @@
 // Stream sockets: TCP over IPv4 and IPv6, and Unix.
 import { isIP } from 'node:net'
-import { constants } from 'node:os'
-import { addon, checked, checkedOn } from './addon.js'
+import { addon, checked, checkedOn, checkedOrBlocked } from './addon.js'
 import { type Descriptor, descriptorNumber } from './descriptor.js'
 import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange } from './errors.js'
 
@@ -47,8 +46,7 @@ export function listen(options: ListenOptions): number {
 /** Takes the next connection from a listening socket, or returns -1 if there is none. */
 export function accept(fd: Descriptor): number {
   const number = descriptorNumber(fd)
-  const result = addon.accept(number)
-  return result === -constants.errno.EAGAIN ? -1 : checkedOn(number, result, 'accept')
+  return checkedOrBlocked(number, addon.accept(number), 'accept')
 }
 
 /** Begins to connect. The socket becomes writable when that is over, and {@link checkConnected} says how it went. */

@@ -1,11 +1,9 @@
 /// <reference types="node" preserve="true" />
 // Reading and writing, one system call at a time.
-import { constants } from 'node:os'
-import { addon, checkedOn, sharedResult } from './addon.js'
+import { addon, checkedOrBlocked, sharedResult } from './addon.js'
 import { type Descriptor, descriptorNumber } from './descriptor.js'
 import { checkInteger, codedError, invalidType } from './errors.js'
 
-const { EAGAIN } = constants.errno
 // V8 keeps an object of the addon's size as a dictionary, and would look these up at each call.
 const { read: sysRead, write: sysWrite, readNow: sysReadNow, writeNow: sysWriteNow } = addon
 
@@ -19,24 +17,19 @@ function emptyBuffer(): Error {
   return codedError('ERR_EV_EMPTY_BUFFER', 'buffer must have room for a byte: a read of 0 means the end of input')
 }
 
-function transferred(fd: number, syscall: string): number {
-  const result = sharedResult[0]!
-  return result === -EAGAIN ? -1 : checkedOn(fd, result, syscall)
-}
-
 /** One `read` call. Returns the byte count, 0 at the end of input, or -1 where it would block. */
 export function read(fd: Descriptor, buffer: ArrayBufferView): number {
   const number = descriptorNumber(fd)
   sysRead(number, checkBuffer(buffer))
   if (sharedResult[0]! <= 0 && buffer.byteLength === 0) throw emptyBuffer()
-  return transferred(number, 'read')
+  return checkedOrBlocked(number, sharedResult[0]!, 'read')
 }
 
 /** One `write` call. Returns the byte count, or -1 where it would block. */
 export function write(fd: Descriptor, buffer: ArrayBufferView): number {
   const number = descriptorNumber(fd)
   sysWrite(number, checkBuffer(buffer))
-  return transferred(number, 'write')
+  return checkedOrBlocked(number, sharedResult[0]!, 'write')
 }
 
 /**
@@ -50,7 +43,7 @@ export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, len
   const wanted = length === undefined ? room : checkInteger('length', length, 0, room)
   if (wanted === 0) throw emptyBuffer()
   sysReadNow(number, buffer, offset, wanted)
-  return transferred(number, 'read')
+  return checkedOrBlocked(number, sharedResult[0]!, 'read')
 }
 
 const CHUNK_BYTES = 65536
@@ -72,5 +65,5 @@ export function writeNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0): n
   const number = descriptorNumber(fd)
   const size = checkBuffer(buffer).byteLength
   sysWriteNow(number, buffer, checkInteger('offset', offset, 0, size), size)
-  return transferred(number, 'write')
+  return checkedOrBlocked(number, sharedResult[0]!, 'write')
 }

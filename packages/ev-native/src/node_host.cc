@@ -90,7 +90,11 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
       if (loop->interrupted()) return loop->close();
     } while (rest.seconds == 0 && loop->alive() && loop->clock().realForLibev() < until);
     loop->clock().unpin();
-    skips_ = !hopeful ? skips_ - 1 : turns == 2 && rest.seconds > 0 ? kSkips : 0;
+    if (!hopeful) {
+      --skips_;
+    } else if (turns == 2 && rest.seconds > 0) {
+      skips_ = kSkips;
+    }
 
     if (rest.seconds == 0) return loop->wake();
     sleep(rest);

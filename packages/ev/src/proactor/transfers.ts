@@ -24,7 +24,7 @@ export interface Writer {
 
 /** Gathers the system calls of many connections, and has the addon make them together. No user code runs in here. */
 export class Transfers {
-  readonly swap: SwapBuffer
+  readonly #swap: SwapBuffer
   readonly #onDue: () => void
   #writers: Writer[] = []
   #readers: Reader[] = []
@@ -33,7 +33,7 @@ export class Transfers {
 
   /** `onDue` must see to it that `flush` is called soon. */
   constructor(swap: SwapBuffer, onDue: () => void) {
-    this.swap = swap
+    this.#swap = swap
     this.#onDue = onDue
   }
 
@@ -43,7 +43,7 @@ export class Transfers {
 
   /** Whether `flush` would do something. */
   get due(): boolean {
-    return this.#writers.length > 0 || (this.waitingReaders > 0 && !this.swap.full)
+    return this.#writers.length > 0 || (this.waitingReaders > 0 && !this.#swap.full)
   }
 
   addReader(reader: Reader): void {
@@ -60,7 +60,7 @@ export class Transfers {
   flush(): number {
     if (this.#writers.length > 0) this.write()
     const before = this.#served
-    while (this.waitingReaders > 0 && !this.swap.full) this.#read()
+    while (this.waitingReaders > 0 && !this.#swap.full) this.#read()
     const served = this.#served - before
     if (this.#served * 2 > this.#readers.length) {
       this.#readers = this.#readers.slice(this.#served)
@@ -97,7 +97,7 @@ export class Transfers {
     for (let reader = readers[first]; reader?.wantsSwapRead; reader = readers[first + fds.length]) {
       if (fds.push(reader.fd) === GROUP) break
     }
-    const { target, offset, readSize } = this.swap
+    const { target, offset, readSize } = this.#swap
     const outcomes = readEach(fds, target, offset, readSize)
     for (let index = 0; index < outcomes.length; index++) readers[first + index]?.didRead(outcomes[index] as Outcome)
     // Only now that all their bytes are taken may one of them put more into the swap buffer.
