@@ -1,13 +1,13 @@
 /// <reference types="node" preserve="true" />
 // System calls on descriptors. Those made here are non-blocking and close-on-exec.
 import { closeSync } from 'node:fs'
-import { addon, checked, checkedOn } from './addon.js'
-import { type Descriptor, descriptorNumber } from './descriptor.js'
-import { checkBoolean, checkObject } from './errors.js'
+import { addon, checked, checkedOn } from './system/addon.js'
+import { type Descriptor, descriptorNumber } from './system/descriptor.js'
+import { checkBoolean, checkObject } from './system/errors.js'
 
-export { type Descriptor, descriptorNumber } from './descriptor.js'
-export * from './socket.js'
-export { read, readChunk, readNow, write, writeNow } from './transfer.js'
+export { type Descriptor, descriptorNumber } from './system/descriptor.js'
+export * from './system/socket.js'
+export { read, readChunk, readNow, write, writeNow } from './system/transfer.js'
 
 const LEFT_TO_FS = 1
 

@@ -1,24 +1,11 @@
 /// <reference types="node" preserve="true" />
-export { setAffinity } from './affinity.js'
-export * from './async.js'
-export * from './batch.js'
-export * from './child.js'
-export { cleanupInit, cleanupStart, cleanupStop } from './cleanup.js'
-export { monotonic, sleep, time } from './clock.js'
-export * from './constants.js'
-export type { Descriptor } from './descriptor.js'
-export * from './embed.js'
-export * from './flags.js'
-export * from './io.js'
-export * from './loop.js'
-export type { ErrorHandler, LoopHandle } from './loop-handle.js'
-export * from './once.js'
-export * from './periodic.js'
-export * from './phases.js'
-export * from './signal.js'
-export * from './simulation.js'
-export * from './stat.js'
-export * from './timer.js'
+
+export { monotonic, sleep, time } from './core/clock.js'
+export * from './core/constants.js'
+export * from './core/flags.js'
+export * from './core/loop.js'
+export type { ErrorHandler, LoopHandle } from './core/loop-handle.js'
+export * from './core/simulation.js'
 export {
   cb,
   cbReceiver,
@@ -39,5 +26,19 @@ export {
   watcherSet,
   watcherStart,
   watcherStop,
-} from './watcher.js'
-export { type Callback, WatcherHandle, type WatcherKind } from './watcher-handle.js'
+} from './core/watcher.js'
+export { type Callback, WatcherHandle, type WatcherKind } from './core/watcher-handle.js'
+export { setAffinity } from './system/affinity.js'
+export * from './system/batch.js'
+export type { Descriptor } from './system/descriptor.js'
+export * from './watchers/async.js'
+export * from './watchers/child.js'
+export { cleanupInit, cleanupStart, cleanupStop } from './watchers/cleanup.js'
+export * from './watchers/embed.js'
+export * from './watchers/io.js'
+export * from './watchers/once.js'
+export * from './watchers/periodic.js'
+export * from './watchers/phases.js'
+export * from './watchers/signal.js'
+export * from './watchers/stat.js'
+export * from './watchers/timer.js'

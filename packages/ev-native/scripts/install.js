@@ -6,6 +6,6 @@ import { compile, home } from './toolchain.js'
 
 // In the repository, the `build:addon` task does the one compilation.
 const inRepository = existsSync(join(home, 'lib/index.ts'))
-const loads = () => spawnSync(process.execPath, [join(home, 'dist/addon.js')]).status === 0
+const loads = () => spawnSync(process.execPath, [join(home, 'dist/system/addon.js')]).status === 0
 
 if (!inRepository && !loads()) compile('node-gyp', ['rebuild'])

@@ -1,4 +1,4 @@
-// The system calls under lib/inotify.ts.
+// The system calls under lib/watchers/inotify.ts.
 #include <sys/inotify.h>
 
 #include "binding.h"

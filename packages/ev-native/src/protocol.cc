@@ -1,4 +1,4 @@
-// Exports the layout of protocol.h under the names of lib/protocol.ts, for the test that compares them.
+// Exports the layout of protocol.h under the names of lib/core/protocol.ts, for the test that compares them.
 #include "protocol.h"
 
 #include <cstddef>

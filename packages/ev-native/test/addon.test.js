@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import * as ev from '@node-libev/ev-native'
 import { expect, it } from 'vitest'
 import { root } from '#support'
-import { addon } from '../dist/addon.js'
+import { addon } from '../dist/system/addon.js'
 import { findLibev } from '../scripts/libev.js'
 
 const libev = findLibev()
@@ -15,7 +15,7 @@ const tool = (command, ...args) => execFileSync(command, args, { encoding: 'utf8
 const prebuild = join(root, `packages/ev-native/prebuilds/linux-${process.arch}/ev.node`)
 
 it('has the layout of shared memory that the TypeScript side has', () => {
-  const source = readFileSync(new URL('../lib/protocol.ts', import.meta.url), 'utf8')
+  const source = readFileSync(new URL('../lib/core/protocol.ts', import.meta.url), 'utf8')
   const declared = [...source.matchAll(/enum (\w+) \{(.*?)\}/gs)].flatMap(([, group, body]) =>
     [...body.matchAll(/(\w+) = (\d+)/g)].map(([, name, value]) => [`${group}.${name}`, Number(value)]),
   )

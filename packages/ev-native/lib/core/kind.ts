@@ -1,6 +1,7 @@
 // Builds the four functions that every type of watcher has: init, set, start and stop.
+
+import { checkFunction, codedError, invalidType } from '../system/errors.js'
 import { halt, updateRef } from './activation.js'
-import { checkFunction, codedError, invalidType } from './errors.js'
 import { checkLoop, checkLoopType, type LoopHandle, type Run } from './loop-handle.js'
 import { unlink } from './pending.js'
 import { Flag, Level, Rec } from './protocol.js'

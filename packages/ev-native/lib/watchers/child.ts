@@ -1,13 +1,13 @@
 import type { ChildProcess } from 'node:child_process'
-import { deactivate } from './activation.js'
-import { CHILD } from './constants.js'
-import { checkBoolean, checkInteger, invalidType } from './errors.js'
-import { defineKind } from './kind.js'
-import { feed } from './pending.js'
+import { deactivate } from '../core/activation.js'
+import { CHILD } from '../core/constants.js'
+import { defineKind } from '../core/kind.js'
+import { feed } from '../core/pending.js'
+import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
+import { checkBoolean, checkInteger, invalidType } from '../system/errors.js'
 import { type Listener, monitorAll, monitorOne } from './process-monitor.js'
 import { signalName } from './signal.js'
 import { isChildProcess } from './spawned.js'
-import { checkWatcher, type WatcherHandle } from './watcher-handle.js'
 
 /** A process id, a `ChildProcess`, or 0 for any child; and whether stops and continuations count too. */
 export type ChildArgs = [pid: number | ChildProcess, trace?: boolean]

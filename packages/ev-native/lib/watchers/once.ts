@@ -1,11 +1,11 @@
-import { halt } from './activation.js'
-import type { Descriptor } from './descriptor.js'
-import { checkFunction, checkTime } from './errors.js'
+import { halt } from '../core/activation.js'
+import { checkLoop, type LoopHandle } from '../core/loop-handle.js'
+import { clearPending, setCb } from '../core/watcher.js'
+import { RawHandle, type WatcherHandle } from '../core/watcher-handle.js'
+import type { Descriptor } from '../system/descriptor.js'
+import { checkFunction, checkTime } from '../system/errors.js'
 import { ioStart } from './io.js'
-import { checkLoop, type LoopHandle } from './loop-handle.js'
 import { timerStart } from './timer.js'
-import { clearPending, setCb } from './watcher.js'
-import { RawHandle, type WatcherHandle } from './watcher-handle.js'
 
 /**
  * Calls back once, when `fd` has one of `events` or after `timeout` seconds, with what happened. A negative or

@@ -1,6 +1,7 @@
 // The watchers that mark a point in an iteration.
-import { addon } from './addon.js'
-import { defineKind, type WatcherCalls } from './kind.js'
+
+import { defineKind, type WatcherCalls } from '../core/kind.js'
+import { addon } from '../system/addon.js'
 
 function definePhase<Kind extends 'idle' | 'prepare' | 'check' | 'fork'>(kind: Kind): WatcherCalls<Kind, []> {
   return defineKind(kind, { open: (loop, slot) => void addon[`${kind}Start`](loop._id, slot) })

@@ -1,7 +1,7 @@
 // Loads the addon, and declares what it exports. A negative result is a negated errno.
 import { createRequire } from 'node:module'
 import { constants } from 'node:os'
-import { dirname } from 'node:path'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { codedError, systemError } from './errors.js'
 
@@ -104,7 +104,7 @@ function load(): Addon {
   if (process.platform !== 'linux') {
     throw codedError('ERR_EV_UNSUPPORTED', `node-libev runs on Linux only; this is ${process.platform}`)
   }
-  const home = dirname(dirname(fileURLToPath(import.meta.url)))
+  const home = join(fileURLToPath(import.meta.url), '../../..')
   try {
     // Not through require's cache: a test runner may evaluate these modules again, and each copy needs its own loops.
     const module = { exports: {} }

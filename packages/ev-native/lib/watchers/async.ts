@@ -1,7 +1,7 @@
-import { addon, checked } from './addon.js'
-import { invalidType } from './errors.js'
-import { defineKind } from './kind.js'
-import { checkWatcher, WatcherHandle } from './watcher-handle.js'
+import { defineKind } from '../core/kind.js'
+import { checkWatcher, WatcherHandle } from '../core/watcher-handle.js'
+import { addon, checked } from '../system/addon.js'
+import { invalidType } from '../system/errors.js'
 
 /** Stands for an async watcher in any thread of the process. It survives `postMessage` and `workerData`. */
 export interface AsyncHandle {

@@ -1,13 +1,13 @@
 // Tells listeners when a path may have changed. They find out for themselves whether it has.
 import { constants } from 'node:os'
 import { dirname } from 'node:path'
-import { halt } from './activation.js'
-import { addon, checked, sharedResult } from './addon.js'
-import { READ } from './constants.js'
-import { FLAG_NOINOTIFY } from './flags.js'
+import { halt } from '../core/activation.js'
+import { READ } from '../core/constants.js'
+import { FLAG_NOINOTIFY } from '../core/flags.js'
+import { systemWatcher } from '../core/kind.js'
+import type { LoopHandle } from '../core/loop-handle.js'
+import { addon, checked, sharedResult } from '../system/addon.js'
 import { ioStart } from './io.js'
-import { systemWatcher } from './kind.js'
-import type { LoopHandle } from './loop-handle.js'
 
 const enum In {
   Modify = 0x2,

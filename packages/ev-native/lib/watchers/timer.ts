@@ -1,15 +1,15 @@
 // A timer's deadline is taken at the call, and reaches the addon as a queued command.
-import { halt, isPlainlyActive } from './activation.js'
-import { addon, checked } from './addon.js'
-import { readClock } from './clock.js'
-import { checkBoolean, checkDuration, checkTime } from './errors.js'
-import { register } from './kind.js'
-import { checkLoop, LoopHandle } from './loop-handle.js'
-import { unlink } from './pending.js'
-import { Flag, Head, Rec } from './protocol.js'
-import { checkOwner, claim, deadlineOf, flagsOf, keepContext, queue, slotOf } from './slots.js'
-import { setBit } from './watcher.js'
-import { Bits, checkWatcher, WatcherHandle } from './watcher-handle.js'
+import { halt, isPlainlyActive } from '../core/activation.js'
+import { readClock } from '../core/clock.js'
+import { register } from '../core/kind.js'
+import { checkLoop, LoopHandle } from '../core/loop-handle.js'
+import { unlink } from '../core/pending.js'
+import { Flag, Head, Rec } from '../core/protocol.js'
+import { checkOwner, claim, deadlineOf, flagsOf, keepContext, queue, slotOf } from '../core/slots.js'
+import { setBit } from '../core/watcher.js'
+import { Bits, checkWatcher, WatcherHandle } from '../core/watcher-handle.js'
+import { addon, checked } from '../system/addon.js'
+import { checkBoolean, checkDuration, checkTime } from '../system/errors.js'
 
 /** Seconds until the first event, which may be negative or `Infinity`, and between later ones, or 0 for none. */
 export type TimerArgs = [after: number, repeat?: number]

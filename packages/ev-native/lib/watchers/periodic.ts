@@ -1,13 +1,13 @@
-import { deactivate, halt } from './activation.js'
-import { addon } from './addon.js'
-import { checkDuration, checkFunction, checkTime, invalidNumber } from './errors.js'
-import { defineKind, systemWatcher } from './kind.js'
-import { checkLoop, type LoopHandle, type Run } from './loop-handle.js'
-import { report } from './pending.js'
-import { Flag, Rec } from './protocol.js'
-import { checkOwner, claim, slotOf } from './slots.js'
-import { isActive, isPending } from './watcher.js'
-import { checkWatcher, type WatcherHandle } from './watcher-handle.js'
+import { deactivate, halt } from '../core/activation.js'
+import { defineKind, systemWatcher } from '../core/kind.js'
+import { checkLoop, type LoopHandle, type Run } from '../core/loop-handle.js'
+import { report } from '../core/pending.js'
+import { Flag, Rec } from '../core/protocol.js'
+import { checkOwner, claim, slotOf } from '../core/slots.js'
+import { isActive, isPending } from '../core/watcher.js'
+import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
+import { addon } from '../system/addon.js'
+import { checkDuration, checkFunction, checkTime, invalidNumber } from '../system/errors.js'
 
 /** Given the wall-clock time, returns that of the next event, which must not be earlier. Seconds since 1970. */
 export type Reschedule = (now: number) => number

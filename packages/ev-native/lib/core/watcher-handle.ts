@@ -1,4 +1,4 @@
-import { invalidType } from './errors.js'
+import { invalidType } from '../system/errors.js'
 import type { LoopHandle } from './loop-handle.js'
 import { Level } from './protocol.js'
 

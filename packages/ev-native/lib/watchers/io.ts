@@ -1,11 +1,11 @@
-import { addon, checkedOn } from './addon.js'
-import { READ, WRITE } from './constants.js'
-import { type Descriptor, descriptorNumber } from './descriptor.js'
-import { invalidNumber } from './errors.js'
-import { defineKind } from './kind.js'
-import { checkLoop, type LoopHandle } from './loop-handle.js'
-import { checkEvents } from './watcher.js'
-import { checkWatcher, type WatcherHandle } from './watcher-handle.js'
+import { READ, WRITE } from '../core/constants.js'
+import { defineKind } from '../core/kind.js'
+import { checkLoop, type LoopHandle } from '../core/loop-handle.js'
+import { checkEvents } from '../core/watcher.js'
+import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
+import { addon, checkedOn } from '../system/addon.js'
+import { type Descriptor, descriptorNumber } from '../system/descriptor.js'
+import { invalidNumber } from '../system/errors.js'
 
 /** A descriptor, and `READ`, `WRITE` or both. */
 export type IoArgs = [fd: Descriptor, events: number]

@@ -1,10 +1,11 @@
 // The functions that take a loop.
+
+import { addon } from '../system/addon.js'
+import { checkBoolean, checkDuration, checkFunction, checkInteger, codedError, outOfRange } from '../system/errors.js'
+import { runCleanups } from '../watchers/cleanup.js'
 import { halt } from './activation.js'
-import { addon } from './addon.js'
-import { runCleanups } from './cleanup.js'
 import { BREAK_ALL, BREAK_CANCEL, BREAK_ONE, ERROR, RUN_NOWAIT, RUN_ONCE } from './constants.js'
 import { captureContext, rootContext } from './context.js'
-import { checkBoolean, checkDuration, checkFunction, checkInteger, codedError, outOfRange } from './errors.js'
 import { BACKEND_EPOLL, BACKEND_MASK, BACKEND_POLL, BACKEND_SELECT, FLAG_AUTO, FLAG_NOENV } from './flags.js'
 import { abandoned, checkLoop, checkLoopType, type ErrorHandler, LoopHandle } from './loop-handle.js'
 import { call, drain, feed } from './pending.js'

@@ -1,14 +1,14 @@
 // ev_stat compares whole seconds, and notices a file in a new folder only when it next polls. This does neither.
 import { lstatSync, type PathLike, type Stats } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import { halt } from './activation.js'
-import { STAT } from './constants.js'
-import { checkDuration, invalidType, outOfRange } from './errors.js'
+import { halt } from '../core/activation.js'
+import { STAT } from '../core/constants.js'
+import { defineKind, systemWatcher } from '../core/kind.js'
+import { feed } from '../core/pending.js'
+import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
+import { checkDuration, invalidType, outOfRange } from '../system/errors.js'
 import { Inotify } from './inotify.js'
-import { defineKind, systemWatcher } from './kind.js'
-import { feed } from './pending.js'
 import { timerStart } from './timer.js'
-import { checkWatcher, type WatcherHandle } from './watcher-handle.js'
 
 /** A path, which need not exist, and the seconds between polls for changes that inotify misses; 0 means 5. */
 export type StatArgs = [path: PathLike, interval?: number]

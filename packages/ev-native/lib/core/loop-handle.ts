@@ -1,6 +1,6 @@
 import type { AsyncResource } from 'node:async_hooks'
-import { addon, checked } from './addon.js'
-import { codedError, invalidType } from './errors.js'
+import { addon, checked } from '../system/addon.js'
+import { codedError, invalidType } from '../system/errors.js'
 import { Head, Rec } from './protocol.js'
 import type { WatcherHandle } from './watcher-handle.js'
 

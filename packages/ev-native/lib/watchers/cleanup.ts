@@ -1,12 +1,12 @@
 // libev runs its own cleanup watchers when it frees the loop, which inside a callback has to wait.
 // These run at the call.
-import { CLEANUP } from './constants.js'
-import { defineKind } from './kind.js'
-import type { LoopHandle } from './loop-handle.js'
-import { deliver, unlink } from './pending.js'
-import { slotOf } from './slots.js'
-import { isActive, priority } from './watcher.js'
-import { Bits, type WatcherHandle } from './watcher-handle.js'
+import { CLEANUP } from '../core/constants.js'
+import { defineKind } from '../core/kind.js'
+import type { LoopHandle } from '../core/loop-handle.js'
+import { deliver, unlink } from '../core/pending.js'
+import { slotOf } from '../core/slots.js'
+import { isActive, priority } from '../core/watcher.js'
+import { Bits, type WatcherHandle } from '../core/watcher-handle.js'
 
 const started = new WeakMap<LoopHandle, Set<WatcherHandle>>()
 

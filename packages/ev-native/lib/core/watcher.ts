@@ -1,8 +1,9 @@
 // The functions that take a watcher of any type.
+
+import { addon } from '../system/addon.js'
+import { checkBoolean, checkFunction, checkInteger, codedError, invalidNumber } from '../system/errors.js'
 import { halt, updateRef } from './activation.js'
-import { addon } from './addon.js'
 import { MAXPRI, MINPRI } from './constants.js'
-import { checkBoolean, checkFunction, checkInteger, codedError, invalidNumber } from './errors.js'
 import { kinds } from './kind.js'
 import { checkLoop, type LoopHandle } from './loop-handle.js'
 import { feed, nothingPending, push, unlink } from './pending.js'

@@ -1,10 +1,10 @@
-import { addon, checked } from './addon.js'
-import { RUN_NOWAIT } from './constants.js'
-import { codedError } from './errors.js'
-import { defineKind } from './kind.js'
-import { backend, embeddableBackends, run } from './loop.js'
-import { checkLoop, type LoopHandle } from './loop-handle.js'
-import { checkWatcher, type WatcherHandle } from './watcher-handle.js'
+import { RUN_NOWAIT } from '../core/constants.js'
+import { defineKind } from '../core/kind.js'
+import { backend, embeddableBackends, run } from '../core/loop.js'
+import { checkLoop, type LoopHandle } from '../core/loop-handle.js'
+import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
+import { addon, checked } from '../system/addon.js'
+import { codedError } from '../system/errors.js'
 
 type Embed = WatcherHandle<'embed'>
 

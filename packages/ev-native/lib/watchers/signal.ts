@@ -1,10 +1,10 @@
 import { constants } from 'node:os'
-import { addon, checked } from './addon.js'
-import { invalidType, outOfRange } from './errors.js'
-import { defineKind } from './kind.js'
-import { checkLoop, type LoopHandle } from './loop-handle.js'
-import { busyLoops } from './slots.js'
-import { checkWatcher, type WatcherHandle } from './watcher-handle.js'
+import { defineKind } from '../core/kind.js'
+import { checkLoop, type LoopHandle } from '../core/loop-handle.js'
+import { busyLoops } from '../core/slots.js'
+import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
+import { addon, checked } from '../system/addon.js'
+import { invalidType, outOfRange } from '../system/errors.js'
 
 /** A signal's name, such as `'SIGINT'`, or its number. */
 export type SignalSpec = NodeJS.Signals | number

@@ -1,5 +1,5 @@
-import { addon, sharedTime } from './addon.js'
-import { checkDuration } from './errors.js'
+import { addon, sharedTime } from '../system/addon.js'
+import { checkDuration } from '../system/errors.js'
 import { checkLoop, type LoopHandle } from './loop-handle.js'
 import { Head } from './protocol.js'
 
