@@ -1,8 +1,8 @@
 {
   'targets': [{
     'target_name': 'ev',
-    'sources': ['<!@(ls src/*.cc)'],
-    'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")', '<!(node scripts/libev.js include .)'],
+    'sources': ['<!@(ls src/*.cc src/*/*.cc)'],
+    'include_dirs': ['src', '<!(node -p "require(\'node-addon-api\').include_dir")', '<!(node scripts/libev.js include .)'],
     'defines': ['NAPI_VERSION=8', 'NAPI_DISABLE_CPP_EXCEPTIONS'],
     'cflags_cc': ['-Wall', '-Wextra', '-fvisibility=hidden', '-flto', '-fno-plt'],
     'cflags!': ['-Wno-unused-parameter'],
@@ -14,7 +14,7 @@
       '-Wl,--version-script=../src/exports.map',
       # A worker's exit must not unload code that other threads and libuv's close callbacks still need.
       '-Wl,-z,nodelete',
-      # Each of these is defined in src/wrapped.cc.
+      # Each of these is defined in src/core/wrapped.cc.
       '-Wl,--wrap=stderr,--wrap=clock_gettime,--wrap=gettimeofday,--wrap=nanosleep',
       '-Wl,--wrap=epoll_create1,--wrap=epoll_ctl,--wrap=epoll_wait,--wrap=poll,--wrap=select',
     ],

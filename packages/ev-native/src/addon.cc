@@ -1,5 +1,5 @@
 // The index of the addon: each file exports its own functions.
-#include "binding.h"
+#include "core/binding.h"
 
 void exportAsync(Exports&);
 void exportDescriptors(Exports&);

@@ -1,4 +1,4 @@
-// The memory that a loop shares with the addon. src/protocol.h explains the fields, and a test compares the two.
+// The memory that a loop shares with the addon. src/core/protocol.h explains the fields, and a test compares the two.
 
 /** Indices into the header: times as doubles, the rest as 32-bit integers. */
 export const enum Head {

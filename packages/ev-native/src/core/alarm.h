@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cmath>
+#include <map>
+#include <optional>
+
+#include "core/libev_watcher.h"
+#include "core/protocol.h"
+#include "system/unique_fd.h"
+
+class Loop;
+
+// Wakes the loop at exact times through a timerfd, where the poll's own timeout has only milliseconds.
+class Alarm {
+ public:
+  // Equal deadlines stay in the order in which they were added.
+  using Deadlines = std::multimap<double, Slot>;
+  using Entry = Deadlines::iterator;
+
+  explicit Alarm(Loop& loop) : loop_(loop) {}
+
+  // Returns 0 or a negated errno.
+  int open();
+  void close();
+
+  Entry add(double deadline, Slot slot) { return deadlines_.emplace(deadline, slot); }
+  void remove(Entry entry) { deadlines_.erase(entry); }
+  double next() const { return deadlines_.empty() ? INFINITY : deadlines_.begin()->first; }
+  const Deadlines& deadlines() const { return deadlines_; }
+
+  // Sets the timerfd to the next deadline.
+  void settle() {
+    if (timerfd_) arm();
+  }
+
+ private:
+  void arm();
+  void onRing(int) { armedFor_ = NAN; }
+
+  Loop& loop_;
+  Deadlines deadlines_;
+  UniqueFd timerfd_;
+  std::optional<LibevIo> io_;
+  double armedFor_ = INFINITY;
+};

@@ -1,0 +1,156 @@
+#include "core/backend.h"
+
+#include <cerrno>
+#include <climits>
+#include <cmath>
+
+#include "core/environment.h"
+#include "watchers/io.h"
+#include "core/loop.h"
+#include "core/wrapped.h"
+
+namespace {
+
+// Nothing wakes a worker that is terminated while it blocks, so it looks this often, in seconds.
+constexpr double kWorkerSlice = 0.1;
+
+int doze(double seconds) {
+  timespec time = toTimespec(seconds);
+  __real_nanosleep(&time, nullptr);
+  return 0;
+}
+
+}  // namespace
+
+int toMilliseconds(double seconds) { return static_cast<int>(std::ceil(seconds * 1e3 - 1e-6)); }
+
+template <class Poll>
+int Backend::block(double timeout, Poll poll) {
+  Environment& environment = loop_.environment();
+  for (;;) {
+    double slice = environment.isWorker() ? std::min(timeout, kWorkerSlice) : timeout;
+    int ready = poll(slice);
+    // The signal's handler may have made a descriptor ready, and RUN_ONCE should see that.
+    if (ready < 0 && errno == EINTR) return poll(0);
+    timeout -= slice;
+    if (ready != 0 || timeout <= 0) return ready;
+    if (!environment.canRunJavaScript()) {
+      loop_.interrupt();
+      return 0;
+    }
+  }
+}
+
+// The hot path, once per iteration. `poll(seconds)` is the system call.
+template <class Poll>
+int Backend::wait(double timeout, Poll poll) {
+  timeout = loop_.limitWait(timeout);
+  Loop::Mode mode = loop_.mode();
+  Loop::Rest rest;
+  int ready = 0;
+
+  double collecting = collectUntil_ > 0 ? collectUntil_ - realMonotonic() : 0;
+  if (mode == Loop::Mode::kTurn && collecting > 0 && timeout > 0) {
+    rest = {collecting, false};
+  } else if (mode == Loop::Mode::kArm) {
+    rest.seconds = timeout;
+  } else if (mode == Loop::Mode::kTurn && timeout > 0 && !loop_.looks()) {
+    rest.seconds = timeout;
+    // No timer may fire ahead of a descriptor that we have not looked at.
+    loop_.clock().keep();
+  } else {
+    collectUntil_ = 0;
+    bool blocking = mode == Loop::Mode::kRun;
+    ready = blocking && !loop_.simulation().advancing() ? block(timeout, poll) : poll(0);
+    if (ready == 0 && timeout > 0 && !loop_.simulation().step() && !blocking) rest.seconds = timeout;
+  }
+
+  int error = errno;
+  loop_.waited(rest);
+  errno = error;
+  return ready;
+}
+
+void Backend::collect(double seconds) {
+  if (loop_.clock().simulated()) return;
+  if (loop_.mode() == Loop::Mode::kRun) {
+    block(seconds, doze);
+  } else if (collectedIn_ != loop_.iteration()) {
+    // Node must not be held up, so the loop sleeps with its descriptors unwatched instead.
+    collectedIn_ = loop_.iteration();
+    collectUntil_ = realMonotonic() + seconds;
+  }
+}
+
+void Backend::close() {
+  if (loop_.host()) loop_.host()->forgetDescriptor();
+  epoll_.reset();
+}
+
+int Backend::epollCreate() {
+  close();
+  epoll_.reset(__real_epoll_create1(EPOLL_CLOEXEC));
+  // libev takes a failure calmly only while it makes the loop. Later, `epollWait` tries again.
+  if (generation_++ == 0 && !epoll_) return -1;
+  return INT_MAX;
+}
+
+int Backend::epollControl(int operation, int fd, epoll_event* event) {
+  if (!epoll_ || __real_epoll_ctl(epoll_.get(), operation, fd, event) == 0) return 0;
+  // For ENOSPC, libev stops the descriptor's watchers and gives them EV_ERROR. For these three it aborts.
+  if (errno == EBADF || errno == ELOOP || errno == EINVAL) errno = ENOSPC;
+  return -1;
+}
+
+int Backend::epollWait(epoll_event* events, int capacity, double timeout) {
+  if (!epoll_) {
+    ev_loop_fork(loop_.raw());
+    return wait(std::min(timeout, kRetryDelay), doze);
+  }
+  int ready = wait(timeout, [&](double seconds) {
+    return __real_epoll_wait(epoll_.get(), events, capacity, toMilliseconds(seconds));
+  });
+  if (ready < 0 && errno != EINTR) {
+    // Someone closed our descriptor, and its number may be theirs by now. The next iteration makes another.
+    epoll_.release();
+    close();
+    ev_loop_fork(loop_.raw());
+    return 0;
+  }
+  return ready;
+}
+
+int Backend::poll(pollfd* fds, nfds_t count, double timeout) {
+  int ready = wait(timeout, [&](double seconds) {
+    int result = __real_poll(fds, count, toMilliseconds(seconds));
+    return result < 0 && errno != EINTR ? doze(std::min(seconds, kRetryDelay)) : result;
+  });
+  for (nfds_t i = 0; i < count && ready > 0; ++i) {
+    if (!(fds[i].revents & POLLNVAL)) continue;
+    fds[i].revents = 0;
+    --ready;
+    failWatchers(loop_, fds[i].fd);
+  }
+  return ready;
+}
+
+int Backend::select(int count, fd_set* reads, fd_set* writes, double timeout) {
+  // select() overwrites its sets, and may be called more than once. libev sizes them to `count` bits.
+  auto* readBits = reinterpret_cast<char*>(reads);
+  auto* writeBits = reinterpret_cast<char*>(writes);
+  const std::vector<char> wantedReads(readBits, readBits + count / CHAR_BIT);
+  const std::vector<char> wantedWrites(writeBits, writeBits + count / CHAR_BIT);
+  int ready = wait(timeout, [&](double seconds) {
+    std::copy(wantedReads.begin(), wantedReads.end(), readBits);
+    std::copy(wantedWrites.begin(), wantedWrites.end(), writeBits);
+    long microseconds = std::lround(std::ceil(seconds * 1e6));
+    timeval time{microseconds / 1000000, microseconds % 1000000};
+    return __real_select(count, reads, writes, nullptr, &time);
+  });
+  // libev deals with EBADF itself, and EINTR makes it ignore the sets.
+  if (ready == 0 || (ready < 0 && errno != EBADF)) {
+    errno = EINTR;
+    return -1;
+  }
+  return ready;
+}

@@ -1,0 +1,108 @@
+#include "core/environment.h"
+
+#include <unistd.h>
+
+#include "core/loop.h"
+
+// Calls that can fail use Node-API directly: node-addon-api answers some failures in a terminating worker with abort().
+
+Environment& Environment::create(napi_env env) {
+  auto* environment = new Environment(env);
+  auto hook = [](napi_async_cleanup_hook_handle handle, void* self) {
+    static_cast<Environment*>(self)->tearDown(handle);
+  };
+  napi_add_async_cleanup_hook(env, hook, environment, nullptr);
+  return *environment;
+}
+
+void Environment::configure(napi_value dispatcher, bool worker) {
+  dispatcher_ = Napi::Persistent(Napi::Function(env_, dispatcher));
+  worker_ = worker;
+}
+
+void Environment::shareResult(napi_value array, double* result) {
+  resultArray_ = Napi::Persistent(Napi::Object(env_, array));
+  result_ = result;
+}
+
+int Environment::add(std::shared_ptr<Loop> loop) {
+  if (freeIds_.empty()) {
+    freeIds_.push_back(loops_.size());
+    loops_.emplace_back();
+  }
+  int id = freeIds_.back();
+  freeIds_.pop_back();
+  loops_[id] = std::move(loop);
+  return id;
+}
+
+void Environment::remove(int id) {
+  loops_[id]->close();
+  loops_[id].reset();
+  freeIds_.push_back(id);
+}
+
+// The dispatcher takes one argument, for speed: the id, and in its lowest bit whether the call comes from Node.
+
+bool Environment::dispatchNested(int id) {
+  Napi::HandleScope scope(env_);
+  napi_value dispatcher = dispatcher_.Value();
+  napi_value target;
+  napi_create_int32(env_, id * 2, &target);
+  return napi_call_function(env_, dispatcher, dispatcher, 1, &target, nullptr) == napi_ok;
+}
+
+Environment::Visit::Visit(Environment& environment, int id)
+    : scope_(environment.env_),
+      environment_(environment),
+      outer_(std::exchange(environment.visit_, this)),
+      dispatcher_(environment.dispatcher_.Value()) {
+  napi_create_int32(environment.env_, id * 2 + 1, &target_);
+}
+
+bool Environment::dispatchFromNode() {
+  napi_value dispatcher = visit_->dispatcher_;
+  for (napi_value target = visit_->target_;; napi_create_int32(env_, -1, &target)) {
+    if (napi_make_callback(env_, nullptr, dispatcher, dispatcher, 1, &target, nullptr) == napi_ok) return true;
+    napi_value error;
+    // The dispatcher catches what callbacks throw, so this is the exception of a `process.nextTick`
+    // callback. Entering again, with no loop, runs the ticks that were queued behind it.
+    if (napi_get_and_clear_last_exception(env_, &error) != napi_ok) return false;
+    if (napi_fatal_exception(env_, error) != napi_ok) return false;
+  }
+}
+
+bool Environment::canRunJavaScript() const {
+  // Node-API has no such query, but each call that could run JavaScript makes the check.
+  Napi::HandleScope scope(env_);
+  napi_value value = dispatcher_.Value();
+  bool equal;
+  return napi_strict_equals(env_, value, value, &equal) == napi_ok;
+}
+
+int Environment::own(int fd) {
+  notSocket(fd) = false;
+  struct stat status;
+  if (worker_ && fd >= 0 && fstat(fd, &status) == 0) owned_.insert_or_assign(fd, FileIdentity(status));
+  return fd;
+}
+
+void Environment::tearDown(napi_async_cleanup_hook_handle hook) {
+  teardown_ = hook;
+  for (const auto& loop : loops_) {
+    if (loop) loop->close();
+  }
+  loops_.clear();
+  dispatcher_.Reset();
+  resultArray_.Reset();
+  for (const auto& [fd, identity] : owned_) {
+    if (identity.isBehind(fd)) close(fd);
+  }
+  handleClosed();
+}
+
+void Environment::handleClosed() {
+  if (--handles_ > 0) return;
+  napi_remove_async_cleanup_hook(teardown_);
+  delete this;
+}

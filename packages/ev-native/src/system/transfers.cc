@@ -1,0 +1,114 @@
+// Reading and writing. This is the hot path. Code runs slowly just after a system call, so it must make no
+// further call there that it can do without.
+#include <fcntl.h>
+#include <sys/socket.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "core/binding.h"
+
+namespace {
+
+enum Direction { kRead, kWrite };
+
+// recv or send, without the C library's wrapper and its cancellation point. Returns a count or a negated errno.
+int socketCall(Direction direction, int fd, Bytes bytes, int flags) {
+  long number = direction == kRead ? SYS_recvfrom : SYS_sendto;
+  if (direction == kWrite) flags |= MSG_NOSIGNAL;
+#if defined(__x86_64__) && defined(__LP64__)
+  register long fourth asm("r10") = flags;
+  register long fifth asm("r8") = 0;
+  register long sixth asm("r9") = 0;
+  asm volatile("syscall"
+               : "+a"(number)
+               : "D"(static_cast<long>(fd)), "S"(bytes.data), "d"(bytes.size), "r"(fourth), "r"(fifth), "r"(sixth)
+               : "rcx", "r11", "memory");
+  return static_cast<int>(number);
+#else
+  return orErrno(syscall(number, fd, bytes.data, bytes.size, flags, nullptr, nullptr));
+#endif
+}
+
+[[gnu::noinline]] int fileCall(Direction direction, int fd, Bytes bytes, bool mayBlock) {
+  // Blocking mode is shared with every process that has the file open, a shell included: change it only for the call.
+  int mode = mayBlock ? -1 : fcntl(fd, F_GETFL);
+  bool blocking = mode >= 0 && !(mode & O_NONBLOCK);
+  if (blocking) fcntl(fd, F_SETFL, mode | O_NONBLOCK);
+  int result;
+  do {
+    result = orErrno(direction == kRead ? read(fd, bytes.data, bytes.size) : write(fd, bytes.data, bytes.size));
+  } while (result == -EINTR);
+  if (blocking) fcntl(fd, F_SETFL, mode);
+  // This is how a pseudo-terminal says that its other side has closed.
+  return !mayBlock && direction == kRead && result == -EIO && isatty(fd) ? 0 : result;
+}
+
+// The socket calls skip the kernel's file layer, a tenth of a small transfer, so they are tried first.
+int transfer(Environment& environment, Direction direction, int fd, Bytes bytes, bool mayBlock) {
+  while (!environment.notSocket(fd)) {
+    int result = socketCall(direction, fd, bytes, mayBlock ? 0 : MSG_DONTWAIT);
+    if (result == -ENOTSOCK) {
+      environment.notSocket(fd) = true;
+    } else if (result != -EINTR) {
+      return result;
+    }
+  }
+  return fileCall(direction, fd, bytes, mayBlock);
+}
+
+Bytes slice(Bytes bytes, double offset, double length) {
+  if (!(offset >= 0 && offset < bytes.size && length > 0)) return {};
+  auto start = static_cast<size_t>(offset);
+  return {bytes.data + start, static_cast<size_t>(std::min<double>(length, bytes.size - start))};
+}
+
+template <Direction direction>
+Shared<int32_t> plain(Environment& environment, int fd, Bytes bytes) {
+  return {transfer(environment, direction, fd, bytes, true)};
+}
+
+template <Direction direction>
+Shared<int32_t> now(Environment& environment, int fd, Bytes whole, double offset, double length) {
+  return {transfer(environment, direction, fd, slice(whole, offset, length), false)};
+}
+
+constexpr size_t kMaxBatch = 64;
+
+// Each of the first `count` entries is a descriptor before, and the result of its call after. The reads follow
+// each other in the buffer, and stop when it has no room for another. Returns how many were made.
+Shared<int32_t> readEach(Environment& environment, Span<int32_t> entries, uint32_t count, Bytes whole, double offset,
+                         double length) {
+  int32_t done = 0;
+  for (int32_t end = std::min<size_t>(count, entries.size); done < end && offset + length <= whole.size; ++done) {
+    int32_t& entry = entries.data[done];
+    entry = transfer(environment, kRead, entry, slice(whole, offset, length), false);
+    offset += std::max(entry, 0);
+  }
+  return {done};
+}
+
+// Likewise, with an array of buffers.
+Shared<int32_t> writeEach(Environment& environment, Span<int32_t> entries, uint32_t count, napi_value array) {
+  size_t end = std::min({size_t{count}, entries.size, kMaxBatch});
+  napi_value views[kMaxBatch];
+  Bytes buffers[kMaxBatch];
+  // Getting an element can run JavaScript, so take no address before the last.
+  for (size_t i = 0; i < end; ++i) {
+    if (napi_get_element(environment.napi(), array, i, &views[i]) != napi_ok) return {0};
+  }
+  for (size_t i = 0; i < end; ++i) binding::read(environment.napi(), views[i], buffers[i]);
+  for (size_t i = 0; i < end; ++i) entries.data[i] = transfer(environment, kWrite, entries.data[i], buffers[i], false);
+  return {static_cast<int32_t>(end)};
+}
+
+}  // namespace
+
+void exportTransfers(Exports& exports) {
+  exports.hotFunction<plain<kRead>>("read");
+  exports.hotFunction<plain<kWrite>>("write");
+  exports.hotFunction<now<kRead>>("readNow");
+  exports.hotFunction<now<kWrite>>("writeNow");
+  exports.hotFunction<readEach>("readEach");
+  exports.hotFunction<writeEach>("writeEach");
+  exports.constant("maxBatch", kMaxBatch);
+}
