@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "core/environment.h"
-#include "watchers/io.h"
 #include "core/loop.h"
 #include "core/wrapped.h"
+#include "watchers/io.h"
 
 namespace {
 

@@ -80,7 +80,9 @@ class Loop : public std::enable_shared_from_this<Loop> {
   void moveRecords(napi_value array, Record* records, size_t count);
 
   Environment& environment() const { return environment_; }
-  struct ev_loop* raw() const { return raw_.get(); }
+  struct ev_loop* raw() const {
+    return raw_.get();
+  }
   int id() const { return id_; }
   Header& header() const { return header_; }
   Slots& slots() { return slots_; }

@@ -108,7 +108,8 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
       rest.seconds = std::min(rest.seconds, Backend::kRetryDelay);
     }
     uv_update_time(timer_.get()->loop);
-    uv_timer_start(timer_.get(), [](uv_timer_t* timer) { of(timer).drive(); }, toMilliseconds(rest.seconds), 0);
+    uv_timer_start(
+        timer_.get(), [](uv_timer_t* timer) { of(timer).drive(); }, toMilliseconds(rest.seconds), 0);
     updateReference();
     loop_.header().wake = kAsleep;
   }

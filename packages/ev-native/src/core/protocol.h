@@ -1,4 +1,5 @@
-// The memory that a loop shares with JavaScript. lib/core/protocol.ts states the same layout, and a test compares the two.
+// The memory that a loop shares with JavaScript. lib/core/protocol.ts states the same layout, and a test compares the
+// two.
 #pragma once
 
 #include <cstdint>

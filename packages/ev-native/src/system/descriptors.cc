@@ -8,8 +8,8 @@
 #include <cstdlib>
 
 #include "core/binding.h"
-#include "watchers/io.h"
 #include "system/unique_fd.h"
+#include "watchers/io.h"
 
 namespace {
 

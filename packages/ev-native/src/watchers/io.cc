@@ -3,8 +3,8 @@
 #include <uv.h>
 
 #include "core/binding.h"
-#include "system/file_identity.h"
 #include "core/libev_watcher.h"
+#include "system/file_identity.h"
 
 namespace {
 
