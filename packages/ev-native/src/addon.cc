@@ -1,5 +1,6 @@
 // The index of the addon: each file exports its own functions.
-#include "core/binding.h"
+#include "core/environment.h"
+#include "system/binding.h"
 
 void exportAsync(Exports&);
 void exportDescriptors(Exports&);

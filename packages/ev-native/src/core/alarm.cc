@@ -4,8 +4,6 @@
 
 #include <cerrno>
 
-#include "core/loop.h"
-
 int Alarm::open() {
   if (timerfd_ || loop_.clock().simulated()) return 0;
   timerfd_.reset(timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC));
@@ -23,7 +21,7 @@ void Alarm::close() {
 
 void Alarm::arm() {
   constexpr double kNever = 1e12;
-  double time = loop_.clock().frozen() ? INFINITY : next() + loop_.header().clockOffset;
+  double time = loop_.clock().frozen() ? INFINITY : next() + loop_.clock().offset();
   if (time == armedFor_) return;
   armedFor_ = time;
   // Setting a timerfd also clears it, so it is never read. libev wants the deadline strictly past.

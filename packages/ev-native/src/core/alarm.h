@@ -5,10 +5,8 @@
 #include <optional>
 
 #include "core/libev_watcher.h"
-#include "core/protocol.h"
+#include "core/services.h"
 #include "system/unique_fd.h"
-
-class Loop;
 
 // Wakes the loop at exact times through a timerfd, where the poll's own timeout has only milliseconds.
 class Alarm {
@@ -17,7 +15,7 @@ class Alarm {
   using Deadlines = std::multimap<double, Slot>;
   using Entry = Deadlines::iterator;
 
-  explicit Alarm(Loop& loop) : loop_(loop) {}
+  explicit Alarm(Services& loop) : loop_(loop) {}
 
   // Returns 0 or a negated errno.
   int open();
@@ -37,7 +35,7 @@ class Alarm {
   void arm();
   void onRing(int) { armedFor_ = NAN; }
 
-  Loop& loop_;
+  Services& loop_;
   Deadlines deadlines_;
   UniqueFd timerfd_;
   std::optional<LibevIo> io_;

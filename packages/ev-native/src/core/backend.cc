@@ -5,9 +5,7 @@
 #include <cmath>
 
 #include "core/environment.h"
-#include "core/loop.h"
 #include "core/wrapped.h"
-#include "watchers/io.h"
 
 namespace {
 
@@ -35,7 +33,7 @@ int Backend::block(double timeout, Poll poll) {
     timeout -= slice;
     if (ready != 0 || timeout <= 0) return ready;
     if (!environment.canRunJavaScript()) {
-      loop_.interrupt();
+      owner_.interrupt();
       return 0;
     }
   }
@@ -44,46 +42,46 @@ int Backend::block(double timeout, Poll poll) {
 // The hot path, once per iteration. `poll(seconds)` is the system call.
 template <class Poll>
 int Backend::wait(double timeout, Poll poll) {
-  timeout = loop_.limitWait(timeout);
-  Loop::Mode mode = loop_.mode();
-  Loop::Rest rest;
+  timeout = owner_.limitWait(timeout);
+  Iteration::Mode mode = loop_.iteration().mode;
+  Iteration::Rest rest;
   int ready = 0;
 
   double collecting = collectUntil_ > 0 ? collectUntil_ - realMonotonic() : 0;
-  if (mode == Loop::Mode::kTurn && collecting > 0 && timeout > 0) {
+  if (mode == Iteration::Mode::kTurn && collecting > 0 && timeout > 0) {
     rest = {collecting, false};
-  } else if (mode == Loop::Mode::kArm) {
+  } else if (mode == Iteration::Mode::kArm) {
     rest.seconds = timeout;
-  } else if (mode == Loop::Mode::kTurn && timeout > 0 && !loop_.looks()) {
+  } else if (mode == Iteration::Mode::kTurn && timeout > 0 && !loop_.iteration().looks) {
     rest.seconds = timeout;
     // No timer may fire ahead of a descriptor that we have not looked at.
     loop_.clock().keep();
   } else {
     collectUntil_ = 0;
-    bool blocking = mode == Loop::Mode::kRun;
-    ready = blocking && !loop_.simulation().advancing() ? block(timeout, poll) : poll(0);
-    if (ready == 0 && timeout > 0 && !loop_.simulation().step() && !blocking) rest.seconds = timeout;
+    bool blocking = mode == Iteration::Mode::kRun;
+    ready = blocking && !owner_.simulating() ? block(timeout, poll) : poll(0);
+    if (ready == 0 && timeout > 0 && !owner_.simulateSleep() && !blocking) rest.seconds = timeout;
   }
 
   int error = errno;
-  loop_.waited(rest);
+  owner_.waited(rest);
   errno = error;
   return ready;
 }
 
 void Backend::collect(double seconds) {
   if (loop_.clock().simulated()) return;
-  if (loop_.mode() == Loop::Mode::kRun) {
+  if (loop_.iteration().mode == Iteration::Mode::kRun) {
     block(seconds, doze);
-  } else if (collectedIn_ != loop_.iteration()) {
+  } else if (collectedIn_ != loop_.iterationCount()) {
     // Node must not be held up, so the loop sleeps with its descriptors unwatched instead.
-    collectedIn_ = loop_.iteration();
+    collectedIn_ = loop_.iterationCount();
     collectUntil_ = realMonotonic() + seconds;
   }
 }
 
 void Backend::close() {
-  if (loop_.host()) loop_.host()->forgetDescriptor();
+  owner_.forgetDescriptor();
   epoll_.reset();
 }
 
@@ -91,7 +89,7 @@ int Backend::epollCreate() {
   close();
   epoll_.reset(__real_epoll_create1(EPOLL_CLOEXEC));
   // libev takes a failure calmly only while it makes the loop. Later, `epollWait` tries again.
-  if (generation_++ == 0 && !epoll_) return -1;
+  if (loop_.iteration().generation++ == 0 && !epoll_) return -1;
   return INT_MAX;
 }
 
@@ -129,7 +127,7 @@ int Backend::poll(pollfd* fds, nfds_t count, double timeout) {
     if (!(fds[i].revents & POLLNVAL)) continue;
     fds[i].revents = 0;
     --ready;
-    failWatchers(loop_, fds[i].fd);
+    owner_.failWatchers(fds[i].fd);
   }
   return ready;
 }

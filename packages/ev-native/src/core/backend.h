@@ -4,9 +4,8 @@
 #include <sys/epoll.h>
 #include <sys/select.h>
 
+#include "core/services.h"
 #include "system/unique_fd.h"
-
-class Loop;
 
 // Rounded up, but not by the error of having been a whole number of milliseconds before.
 int toMilliseconds(double seconds);
@@ -18,14 +17,31 @@ class Backend {
   // Seconds until the next attempt, when the kernel refuses us a resource.
   static constexpr double kRetryDelay = 0.01;
 
-  explicit Backend(Loop& loop) : loop_(loop) {}
+  // What a backend needs of its loop beyond the services.
+  class Owner {
+   public:
+    // Before the poll: the seconds for which it may block.
+    virtual double limitWait(double timeout) = 0;
+    virtual bool simulating() const = 0;
+    // Lets simulated time pass in place of a sleep, unless it returns false.
+    virtual bool simulateSleep() = 0;
+    // After the poll.
+    virtual void waited(Iteration::Rest rest) = 0;
+    // Ends every run, because JavaScript cannot be entered.
+    virtual void interrupt() = 0;
+    virtual void forgetDescriptor() = 0;
+    virtual void failWatchers(int fd) = 0;
+
+   protected:
+    ~Owner() = default;
+  };
+
+  Backend(Services& loop, Owner& owner) : loop_(loop), owner_(owner) {}
 
   // The epoll descriptor, or -1. libev never learns its number, so that it cannot close it behind a host's back.
   int descriptor() const { return epoll_.get(); }
   // False while a lost epoll descriptor waits to be replaced.
-  bool healthy() const { return generation_ == 0 || epoll_; }
-  // Changes whenever libev has registered its descriptors afresh.
-  unsigned generation() const { return generation_; }
+  bool healthy() const { return loop_.iteration().generation == 0 || epoll_; }
   void close();
 
   int epollCreate();
@@ -42,9 +58,9 @@ class Backend {
   template <class Poll>
   int block(double timeout, Poll poll);
 
-  Loop& loop_;
+  Services& loop_;
+  Owner& owner_;
   UniqueFd epoll_;
-  unsigned generation_ = 0;
   unsigned collectedIn_ = ~0u;
   double collectUntil_ = 0;
 };

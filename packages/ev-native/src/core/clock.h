@@ -19,6 +19,8 @@ class Clock {
   double now() const { return header_.frozen ? header_.frozenAt : realMonotonic() - header_.clockOffset; }
   double wall() const { return simulated_ ? simulatedNow_ + simulatedEpoch_ : realWall(); }
   bool frozen() const { return header_.frozen != 0; }
+  // What the kernel's monotonic clock is ahead of this one.
+  double offset() const { return header_.clockOffset; }
   bool simulated() const { return simulated_; }
 
   timespec monotonicForLibev();

@@ -1,9 +1,5 @@
 #include "core/environment.h"
 
-#include <unistd.h>
-
-#include "core/loop.h"
-
 // Calls that can fail use Node-API directly: node-addon-api answers some failures in a terminating worker with abort().
 
 Environment& Environment::create(napi_env env) {
@@ -17,15 +13,10 @@ Environment& Environment::create(napi_env env) {
 
 void Environment::configure(napi_value dispatcher, bool worker) {
   dispatcher_ = Napi::Persistent(Napi::Function(env_, dispatcher));
-  worker_ = worker;
+  setWorker(worker);
 }
 
-void Environment::shareResult(napi_value array, double* result) {
-  resultArray_ = Napi::Persistent(Napi::Object(env_, array));
-  result_ = result;
-}
-
-int Environment::add(std::shared_ptr<Loop> loop) {
+int Environment::add(std::shared_ptr<Guest> loop) {
   if (freeIds_.empty()) {
     freeIds_.push_back(loops_.size());
     loops_.emplace_back();
@@ -40,6 +31,12 @@ void Environment::remove(int id) {
   loops_[id]->close();
   loops_[id].reset();
   freeIds_.push_back(id);
+}
+
+void Environment::closing(int fd) {
+  for (const auto& loop : loops_) {
+    if (loop) loop->closing(fd);
+  }
 }
 
 // The dispatcher takes one argument, for speed: the id, and in its lowest bit whether the call comes from Node.
@@ -80,13 +77,6 @@ bool Environment::canRunJavaScript() const {
   return napi_strict_equals(env_, value, value, &equal) == napi_ok;
 }
 
-int Environment::own(int fd) {
-  notSocket(fd) = false;
-  struct stat status;
-  if (worker_ && fd >= 0 && fstat(fd, &status) == 0) owned_.insert_or_assign(fd, FileIdentity(status));
-  return fd;
-}
-
 void Environment::tearDown(napi_async_cleanup_hook_handle hook) {
   teardown_ = hook;
   for (const auto& loop : loops_) {
@@ -94,10 +84,7 @@ void Environment::tearDown(napi_async_cleanup_hook_handle hook) {
   }
   loops_.clear();
   dispatcher_.Reset();
-  resultArray_.Reset();
-  for (const auto& [fd, identity] : owned_) {
-    if (identity.isBehind(fd)) close(fd);
-  }
+  end();
   handleClosed();
 }
 

@@ -7,35 +7,15 @@
 
 namespace {
 
-thread_local Loop* currentLoop;
-
 // Seconds to sleep when the clock stands still, and no timer can become due.
 constexpr double kLongSleep = 3600;
 
 }  // namespace
 
-Participant::Participant(Loop& loop) : loop_(loop) { loop.participants_.push_back(this); }
-
-Participant::~Participant() {
-  auto& all = loop_.participants_;
-  all.erase(std::find(all.begin(), all.end(), this));
-}
-
-Loop::Scope::Scope(Loop& loop) : outer_(std::exchange(currentLoop, &loop)) {}
-Loop::Scope::~Scope() { currentLoop = outer_; }
-Loop& Loop::current() { return *currentLoop; }
-
-Loop::Change::~Change() {
-  loop_.collect();
-  if (loop_.header_.fresh) loop_.wake();
-}
-
 Loop::Loop(Environment& environment, napi_value headerArray, Header& header, bool simulated)
-    : environment_(environment),
+    : Guest(environment, header, simulated),
       headerArray_(Napi::Persistent(Napi::Object(environment.napi(), headerArray))),
-      header_(header),
-      clock_(header, simulated),
-      slots_(header) {}
+      header_(header) {}
 
 Loop::~Loop() { close(); }
 
@@ -56,7 +36,7 @@ void Loop::close() {
   if (std::exchange(closed_, true)) return;
   slots_.dropAll();
   timers_.alarm().close();
-  inotify_.reset();
+  kept_.clear();
   backend_.close();
   embedIn(nullptr);
 }
@@ -80,17 +60,25 @@ void Loop::wake() {
 }
 
 void Loop::fork() {
-  forking_ = true;
+  iteration_.forking = true;
   ev_loop_fork(raw());
   for (Participant* participant : participants_) participant->fork();
   wake();
 }
 
-void Loop::rereadWallClock() {
-  // ev_resume shifts the heap by the skip, so that no timer notices it, and reschedules the periodics.
-  ev_suspend(raw());
-  clock_.skip();
-  ev_resume(raw());
+void Loop::closing(int fd) {
+  Change change(*this);
+  failWatchers(fd);
+  // libev leaves this to close(), which does not do it while a duplicate is open.
+  backend_.epollControl(EPOLL_CTL_DEL, fd, nullptr);
+}
+
+void Loop::failWatchers(int fd) {
+  if (auto table = existing<DescriptorTable>()) table->fail(fd);
+}
+
+void Loop::forgetDescriptor() {
+  if (host_) host_->forgetDescriptor();
 }
 
 void Loop::interrupt() {
@@ -106,29 +94,29 @@ void Loop::run(int flags) {
 }
 
 Loop::Rest Loop::turn(bool look) {
-  look_ = look || clock_.simulated();
+  iteration_.looks = look || clock_.simulated();
   return iterate(Mode::kTurn, EVRUN_ONCE);
 }
 
 double Loop::arm() {
   Rest rest = iterate(Mode::kArm, EVRUN_ONCE);
-  header_.wake = kAsleep;
+  sleep();
   return rest.seconds;
 }
 
 Loop::Rest Loop::iterate(Mode mode, int flags) {
   Scope scope(*this);
-  Mode outerMode = std::exchange(mode_, mode);
+  Mode outerMode = std::exchange(iteration_.mode, mode);
   // Events that were fed during the sleep end it, so that prepare watchers run before the next.
-  stirred_ = mode == Mode::kTurn && fellAsleep() && header_.fresh;
-  rest_ = {};
+  stirred_ = mode == Mode::kTurn && iteration_.fellAsleep() && header_.fresh;
+  iteration_.rest = {};
   header_.wake = kNeedless;
   ++runs_;
   flush();
   ev_run(raw(), flags);
   --runs_;
-  mode_ = outerMode;
-  return rest_;
+  iteration_.mode = outerMode;
+  return iteration_.rest;
 }
 
 double Loop::limitWait(double timeout) {
@@ -139,9 +127,9 @@ double Loop::limitWait(double timeout) {
 }
 
 void Loop::waited(Rest rest) {
-  rest_ = rest;
+  iteration_.rest = rest;
   polled_ = true;
-  forking_ = false;
+  iteration_.forking = false;
   clock_.setPolled(true);
   timers_.admit();
 }
@@ -150,16 +138,18 @@ void Loop::waited(Rest rest) {
 void Loop::onPending() {
   if (std::exchange(polled_, false)) {
     clock_.setPolled(false);
-    if (header_.fresh || ev_pending_count(raw()) > checks_) rest_ = {};
-    if (fellAsleep() || mode_ == Mode::kArm) ++uncounted_;
+    if (header_.fresh || ev_pending_count(raw()) > iteration_.checks) iteration_.rest = {};
+    if (iteration_.fellAsleep() || iteration_.mode == Mode::kArm) ++iteration_.uncounted;
   }
   collect();
 
   // Events that are pending but not fresh were left by an invoke-pending hook, which a run keeps asking.
-  bool deliver = mode_ == Mode::kRun ? header_.fresh || header_.pending > 0 : mode_ == Mode::kTurn && header_.fresh;
+  bool deliver = iteration_.mode == Mode::kRun ? header_.fresh || header_.pending > 0
+                                               : iteration_.mode == Mode::kTurn && header_.fresh;
   if (deliver && !closed_ && !interrupted_) {
     clock_.unpin();
-    if (!(mode_ == Mode::kRun ? environment_.dispatchNested(id_) : environment_.dispatchFromNode())) interrupt();
+    if (!(iteration_.mode == Mode::kRun ? environment_.dispatchNested(id_) : environment_.dispatchFromNode()))
+      interrupt();
   }
   if (closed_ || interrupted_) return ev_break(raw(), EVBREAK_ALL);
   settle();
@@ -169,6 +159,11 @@ void Loop::onPending() {
 void Loop::collect() {
   ev_invoke_pending(raw());
   slots_.endBatch();
+}
+
+void Loop::passOn() {
+  collect();
+  if (header_.fresh) wake();
 }
 
 void Loop::flush() {
@@ -190,12 +185,14 @@ void Loop::settle() {
   slots_.endBatch();
 
   // Without a reference libev would neither go on nor work out a timeout, which a host needs in any case.
-  bool hold = mode_ != Mode::kRun || header_.refs > 0;
+  bool hold = iteration_.mode != Mode::kRun || header_.refs > 0;
   if (hold != std::exchange(holding_, hold)) (hold ? ev_ref : ev_unref)(raw());
 }
 
-double Loop::nextDeadline() {
+bool Loop::simulateSleep() {
+  if (!simulating()) return false;
   double deadline = timers_.alarm().next();
   for (Participant* participant : participants_) deadline = std::min(deadline, participant->nextDeadline());
-  return deadline;
+  simulation_.step(deadline);
+  return true;
 }

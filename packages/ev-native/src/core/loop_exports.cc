@@ -1,5 +1,6 @@
 // What JavaScript may ask of a loop as a whole.
-#include "core/binding.h"
+#include "core/loop.h"
+#include "core/loop_binding.h"
 
 namespace {
 
@@ -45,7 +46,7 @@ void flush(Loop&) {}
 void loopFork(Loop& loop) { loop.fork(); }
 void verify(Loop& loop) { ev_verify(loop.raw()); }
 int backend(const Loop& loop) { return ev_backend(loop.raw()); }
-double iteration(const Loop& loop) { return loop.iteration(); }
+double iteration(const Loop& loop) { return loop.iterationCount(); }
 double now(const Loop& loop) { return ev_now(loop.raw()); }
 double wall(const Loop& loop) { return loop.clock().wall(); }
 void nowUpdate(Loop& loop) { ev_now_update(loop.raw()); }

@@ -1,9 +1,9 @@
 // Drives a loop from Node's: no thread, and no polling.
 #include <uv.h>
 
+#include "core/backend.h"
 #include "core/environment.h"
 #include "core/host.h"
-#include "core/loop.h"
 
 namespace {
 
@@ -53,7 +53,7 @@ class UvHandle {
 // descriptor and a timer stands for its timeout. The idle handle and the timer carry the reference.
 class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost> {
  public:
-  explicit NodeHost(Loop& loop)
+  explicit NodeHost(Guest& loop)
       : loop_(loop), idle_(loop.environment()), timer_(loop.environment()), poll_(loop.environment()) {
     idle_.open(this, uv_idle_init);
     timer_.open(this, uv_timer_init);
@@ -81,7 +81,7 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
     Environment::Visit visit(loop->environment(), loop->id());
     // Another turn right away saves a trip through libuv, and the last one finds out how long to sleep.
     double until = realMonotonic() + kSlice;
-    Loop::Rest rest;
+    Iteration::Rest rest;
     int turns = 0;
     bool hopeful = skips_ == 0;
     do {
@@ -100,7 +100,7 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
     sleep(rest);
   }
 
-  void sleep(Loop::Rest rest) {
+  void sleep(Iteration::Rest rest) {
     uv_idle_stop(idle_.get());
     if (!rest.onDescriptors) {
       if (poll_.get()) uv_poll_stop(poll_.get());
@@ -111,11 +111,11 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
     uv_timer_start(
         timer_.get(), [](uv_timer_t* timer) { of(timer).drive(); }, toMilliseconds(rest.seconds), 0);
     updateReference();
-    loop_.header().wake = kAsleep;
+    loop_.sleep();
   }
 
   bool watchDescriptor() {
-    if (!poll_.get() && loop_.backend().descriptor() >= 0) poll_.open(this, uv_poll_init, loop_.backend().descriptor());
+    if (!poll_.get() && loop_.descriptor() >= 0) poll_.open(this, uv_poll_init, loop_.descriptor());
     if (!poll_.get()) return false;
     if (uv_is_active(poll_.handle())) return true;
     return uv_poll_start(poll_.get(), UV_READABLE, [](uv_poll_t* poll, int, int) { of(poll).drive(); }) == 0;
@@ -127,7 +127,7 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
     set(timer_.handle());
   }
 
-  Loop& loop_;
+  Guest& loop_;
   int skips_ = 0;
   UvHandle<uv_idle_t> idle_;
   UvHandle<uv_timer_t> timer_;
@@ -136,4 +136,4 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
 
 }  // namespace
 
-std::shared_ptr<Host> attachToNode(Loop& loop) { return std::make_shared<NodeHost>(loop); }
+std::shared_ptr<Host> attachToNode(Guest& loop) { return std::make_shared<NodeHost>(loop); }

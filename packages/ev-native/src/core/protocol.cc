@@ -1,9 +1,11 @@
 // Exports the layout of protocol.h under the names of lib/core/protocol.ts, for the test that compares them.
 #include "core/protocol.h"
 
+#include <ev.h>
+
 #include <cstddef>
 
-#include "core/binding.h"
+#include "system/binding.h"
 
 void exportProtocol(Exports& exports) {
   const std::pair<const char*, size_t> layout[] = {

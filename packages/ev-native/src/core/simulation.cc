@@ -1,14 +1,11 @@
 #include "core/simulation.h"
 
-#include "core/loop.h"
-
 void Simulation::advance(double seconds, Slot done) {
   target_ = loop_.clock().simulatedNow() + seconds;
   done_ = done;
 }
 
-bool Simulation::step() {
-  if (!advancing()) return false;
+void Simulation::step(double deadline) {
   Clock& clock = loop_.clock();
   if (clock.simulatedNow() >= target_) {
     loop_.slots().post(done_, EV_CUSTOM);
@@ -17,8 +14,7 @@ bool Simulation::step() {
     clock.simulate(target_);
   } else {
     // The floor keeps time moving when libev waits for something other than a deadline of ours.
-    double delay = std::max(loop_.nextDeadline() - clock.now(), 1e-6);
+    double delay = std::max(deadline - clock.now(), 1e-6);
     clock.simulate(std::min(target_, clock.simulatedNow() + delay));
   }
-  return true;
 }

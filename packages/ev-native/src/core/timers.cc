@@ -1,7 +1,5 @@
 #include "core/timers.h"
 
-#include "core/loop.h"
-
 namespace {
 
 // Up to this size the heap stays in the cache, and parking would only add wake-ups.
@@ -20,7 +18,7 @@ class Timers::TimerWatcher final : public Watcher {
  public:
   TimerWatcher(Timers& timers, Slot slot, double deadline, bool exact)
       : timers_(timers), slot_(slot), timer_(timers.loop_.raw()) {
-    Loop& loop = timers.loop_;
+    Services& loop = timers.loop_;
     timer_.bind<&TimerWatcher::onExpiry>(this, loop.slots().priority(slot));
     timer_.expireAfter(loop.clock().delayUntil(deadline));
     if (exact) alarmEntry_ = timers.alarm_.add(deadline, slot);
@@ -34,7 +32,7 @@ class Timers::TimerWatcher final : public Watcher {
 
  private:
   void onExpiry(int) {
-    Loop& loop = timers_.loop_;
+    Services& loop = timers_.loop_;
     if (!loop.clock().simulated()) return fire();
     // A clock that stands still makes equal deadlines, which a heap yields in any order. Fire them as they came.
     std::vector<TimerWatcher*> due;

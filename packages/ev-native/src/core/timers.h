@@ -2,14 +2,12 @@
 
 #include "core/alarm.h"
 #include "core/parking.h"
-#include "core/protocol.h"
-
-class Loop;
+#include "core/services.h"
 
 // Gets each timer into libev's heap by its deadline. libev decides when timers fire and in what order.
 class Timers {
  public:
-  explicit Timers(Loop& loop) : loop_(loop), alarm_(loop) {}
+  explicit Timers(Services& loop) : loop_(loop), alarm_(loop) {}
 
   // Gives an active timer a deadline.
   void schedule(Slot slot, double deadline, double now);
@@ -28,7 +26,7 @@ class Timers {
   void place(Slot slot, double now);
   void replace(std::vector<Slot> slots, double now);
 
-  Loop& loop_;
+  Services& loop_;
   Parking parking_;
   Alarm alarm_;
   size_t inHeap_ = 0;

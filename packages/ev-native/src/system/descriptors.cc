@@ -7,29 +7,28 @@
 
 #include <cstdlib>
 
-#include "core/binding.h"
+#include "system/binding.h"
 #include "system/unique_fd.h"
-#include "watchers/io.h"
 
 namespace {
 
-int ownBoth(Environment& environment, Span<int> fds, int result) {
+int ownBoth(Thread& thread, Span<int> fds, int result) {
   if (result < 0) return -errno;
-  environment.own(fds.data[0]);
-  environment.own(fds.data[1]);
+  thread.own(fds.data[0]);
+  thread.own(fds.data[1]);
   return 0;
 }
 
-int makePipe(Environment& environment, Span<int> fds) {
-  return fds.size < 2 ? -EINVAL : ownBoth(environment, fds, pipe2(fds.data, O_NONBLOCK | O_CLOEXEC));
+int makePipe(Thread& thread, Span<int> fds) {
+  return fds.size < 2 ? -EINVAL : ownBoth(thread, fds, pipe2(fds.data, O_NONBLOCK | O_CLOEXEC));
 }
 
-int makeSocketpair(Environment& environment, Span<int> fds) {
+int makeSocketpair(Thread& thread, Span<int> fds) {
   if (fds.size < 2) return -EINVAL;
-  return ownBoth(environment, fds, socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, fds.data));
+  return ownBoth(thread, fds, socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, fds.data));
 }
 
-int makePty(Environment& environment, Span<int> fds, bool raw) {
+int makePty(Thread& thread, Span<int> fds, bool raw) {
   if (fds.size < 2) return -EINVAL;
   constexpr int kFlags = O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC;
   char name[64];
@@ -42,37 +41,31 @@ int makePty(Environment& environment, Span<int> fds, bool raw) {
   if (tcsetattr(terminal.get(), TCSANOW, &settings) < 0) return -errno;
   fds.data[0] = controller.release();
   fds.data[1] = terminal.release();
-  return ownBoth(environment, fds, 0);
+  return ownBoth(thread, fds, 0);
 }
 
-int setNonblocking(Environment&, int fd, bool on) {
+int setNonblocking(Thread&, int fd, bool on) {
   int flags = fcntl(fd, F_GETFL);
   return orErrno(flags < 0 ? flags : fcntl(fd, F_SETFL, on ? flags | O_NONBLOCK : flags & ~O_NONBLOCK));
 }
 
-int duplicate(Environment& environment, int fd) { return environment.own(orErrno(fcntl(fd, F_DUPFD_CLOEXEC, 3))); }
+int duplicate(Thread& thread, int fd) { return thread.own(orErrno(fcntl(fd, F_DUPFD_CLOEXEC, 3))); }
 
 bool mayBeFromFsOpen(int fd) {
   struct statfs system;
   return fstatfs(fd, &system) == 0 && system.f_type != SOCKFS_MAGIC && system.f_type != PIPEFS_MAGIC;
 }
 
-int own(Environment& environment, int fd) {
-  if (environment.isWorker() && !mayBeFromFsOpen(fd)) environment.own(fd);
+int own(Thread& thread, int fd) {
+  if (thread.isWorker() && !mayBeFromFsOpen(fd)) thread.own(fd);
   return 0;
 }
 
 // Returns 1 if closing is left to `fs`: in a worker it would otherwise close the same number again at exit.
-int closeDescriptor(Environment& environment, int fd) {
-  for (const auto& loop : environment.loops()) {
-    if (!loop) continue;
-    Loop::Change change(*loop);
-    failWatchers(*loop, fd);
-    // libev leaves this to close(), which does not do it while a duplicate is open.
-    loop->backend().epollControl(EPOLL_CTL_DEL, fd, nullptr);
-  }
-  environment.notSocket(fd) = false;
-  if (environment.isWorker() && !environment.disown(fd) && mayBeFromFsOpen(fd)) return 1;
+int closeDescriptor(Thread& thread, int fd) {
+  thread.closing(fd);
+  thread.notSocket(fd) = false;
+  if (thread.isWorker() && !thread.disown(fd) && mayBeFromFsOpen(fd)) return 1;
   return close(fd) < 0 && errno != EINTR ? -errno : 0;
 }
 

@@ -4,7 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "core/binding.h"
+#include "system/binding.h"
 
 #ifndef SYS_pidfd_open
 #define SYS_pidfd_open 434
@@ -14,7 +14,7 @@ namespace {
 
 // Returns a status as waitpid would give it, -EAGAIN if there is no news, or -ECHILD if the process is not
 // our child or has been reaped. An exit is only looked at. A stop or continuation is taken, as libev takes it.
-int childStatus(Environment&, int pid, bool traced) {
+int childStatus(Thread&, int pid, bool traced) {
   siginfo_t info{};
   if (waitid(P_PID, pid, &info, WNOHANG | (traced ? WSTOPPED | WCONTINUED : WEXITED | WNOWAIT)) < 0) return -errno;
   if (info.si_pid == 0) return -EAGAIN;
@@ -27,10 +27,10 @@ int childStatus(Environment&, int pid, bool traced) {
   }
 }
 
-int pidfdOpen(Environment& environment, int pid) { return environment.own(orErrno(syscall(SYS_pidfd_open, pid, 0))); }
+int pidfdOpen(Thread& thread, int pid) { return thread.own(orErrno(syscall(SYS_pidfd_open, pid, 0))); }
 
 // Binds the calling thread.
-int setAffinity(Environment&, uint32_t cpu) {
+int setAffinity(Thread&, uint32_t cpu) {
   if (cpu >= CPU_SETSIZE) return -EINVAL;
   cpu_set_t set;
   CPU_ZERO(&set);

@@ -7,7 +7,7 @@
 
 #include <cstring>
 
-#include "core/binding.h"
+#include "system/binding.h"
 #include "system/unique_fd.h"
 
 namespace {
@@ -42,40 +42,40 @@ struct Address {
 
 int setOption(int fd, int level, int option, int value) { return setsockopt(fd, level, option, &value, sizeof value); }
 
-int listenOn(Environment& environment, const std::string& name, int port, int backlog, bool reusePort) {
+int listenOn(Thread& thread, const std::string& name, int port, int backlog, bool reusePort) {
   Address address;
   if (int error = address.parse(name, port)) return error;
   UniqueFd fd(address.openSocket());
   if (!fd || setOption(fd.get(), SOL_SOCKET, SO_REUSEADDR, 1) < 0) return -errno;
   if (reusePort && setOption(fd.get(), SOL_SOCKET, SO_REUSEPORT, 1) < 0) return -errno;
   if (bind(fd.get(), &address.any, address.size) < 0 || listen(fd.get(), backlog) < 0) return -errno;
-  return environment.own(fd.release());
+  return thread.own(fd.release());
 }
 
-int connectTo(Environment& environment, const std::string& name, int port) {
+int connectTo(Thread& thread, const std::string& name, int port) {
   Address address;
   if (int error = address.parse(name, port)) return error;
   UniqueFd fd(address.openSocket());
   if (!fd || (connect(fd.get(), &address.any, address.size) < 0 && errno != EINPROGRESS)) return -errno;
-  return environment.own(fd.release());
+  return thread.own(fd.release());
 }
 
-int acceptFrom(Environment& environment, int listener) {
+int acceptFrom(Thread& thread, int listener) {
   for (;;) {
     int fd = orErrno(accept4(listener, nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC));
     // A connection that died in the queue says nothing about the listener or the next one.
-    if (fd != -ECONNABORTED && fd != -EPROTO && fd != -EINTR) return environment.own(fd);
+    if (fd != -ECONNABORTED && fd != -EPROTO && fd != -EINTR) return thread.own(fd);
   }
 }
 
-int socketError(Environment&, int fd) {
+int socketError(Thread&, int fd) {
   int error = 0;
   socklen_t size = sizeof error;
   return getsockopt(fd, SOL_SOCKET, SO_ERROR, &error, &size) < 0 ? -errno : -error;
 }
 
 // Returns the port, and writes the host as a C string.
-int socketAddress(Environment&, int fd, bool peer, Bytes host) {
+int socketAddress(Thread&, int fd, bool peer, Bytes host) {
   Address address;
   if ((peer ? getpeername : getsockname)(fd, &address.any, &address.size) < 0) return -errno;
   if (address.any.sa_family != AF_INET && address.any.sa_family != AF_INET6) return -EAFNOSUPPORT;
@@ -84,12 +84,12 @@ int socketAddress(Environment&, int fd, bool peer, Bytes host) {
   return error ? error : ntohs(v4 ? address.v4.sin_port : address.v6.sin6_port);
 }
 
-int setNoDelay(Environment&, int fd, bool on) {
+int setNoDelay(Thread&, int fd, bool on) {
   int result = orErrno(setOption(fd, IPPROTO_TCP, TCP_NODELAY, on));
   return result == -ENOTSOCK || result == -EOPNOTSUPP || result == -ENOPROTOOPT ? 0 : result;
 }
 
-int shutdownWrites(Environment&, int fd) { return orErrno(shutdown(fd, SHUT_WR)); }
+int shutdownWrites(Thread&, int fd) { return orErrno(shutdown(fd, SHUT_WR)); }
 
 }  // namespace
 

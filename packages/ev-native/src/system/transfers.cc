@@ -5,7 +5,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "core/binding.h"
+#include "system/binding.h"
 
 namespace {
 
@@ -44,11 +44,11 @@ int socketCall(Direction direction, int fd, Bytes bytes, int flags) {
 }
 
 // The socket calls skip the kernel's file layer, a tenth of a small transfer, so they are tried first.
-int transfer(Environment& environment, Direction direction, int fd, Bytes bytes, bool mayBlock) {
-  while (!environment.notSocket(fd)) {
+int transfer(Thread& thread, Direction direction, int fd, Bytes bytes, bool mayBlock) {
+  while (!thread.notSocket(fd)) {
     int result = socketCall(direction, fd, bytes, mayBlock ? 0 : MSG_DONTWAIT);
     if (result == -ENOTSOCK) {
-      environment.notSocket(fd) = true;
+      thread.notSocket(fd) = true;
     } else if (result != -EINTR) {
       return result;
     }
@@ -63,41 +63,41 @@ Bytes slice(Bytes bytes, double offset, double length) {
 }
 
 template <Direction direction>
-Shared<int32_t> plain(Environment& environment, int fd, Bytes bytes) {
-  return {transfer(environment, direction, fd, bytes, true)};
+Shared<int32_t> plain(Thread& thread, int fd, Bytes bytes) {
+  return {transfer(thread, direction, fd, bytes, true)};
 }
 
 template <Direction direction>
-Shared<int32_t> now(Environment& environment, int fd, Bytes whole, double offset, double length) {
-  return {transfer(environment, direction, fd, slice(whole, offset, length), false)};
+Shared<int32_t> now(Thread& thread, int fd, Bytes whole, double offset, double length) {
+  return {transfer(thread, direction, fd, slice(whole, offset, length), false)};
 }
 
 constexpr size_t kMaxBatch = 64;
 
 // Each of the first `count` entries is a descriptor before, and the result of its call after. The reads follow
 // each other in the buffer, and stop when it has no room for another. Returns how many were made.
-Shared<int32_t> readEach(Environment& environment, Span<int32_t> entries, uint32_t count, Bytes whole, double offset,
+Shared<int32_t> readEach(Thread& thread, Span<int32_t> entries, uint32_t count, Bytes whole, double offset,
                          double length) {
   int32_t done = 0;
   for (int32_t end = std::min<size_t>(count, entries.size); done < end && offset + length <= whole.size; ++done) {
     int32_t& entry = entries.data[done];
-    entry = transfer(environment, kRead, entry, slice(whole, offset, length), false);
+    entry = transfer(thread, kRead, entry, slice(whole, offset, length), false);
     offset += std::max(entry, 0);
   }
   return {done};
 }
 
 // Likewise, with an array of buffers.
-Shared<int32_t> writeEach(Environment& environment, Span<int32_t> entries, uint32_t count, napi_value array) {
+Shared<int32_t> writeEach(Thread& thread, Span<int32_t> entries, uint32_t count, napi_value array) {
   size_t end = std::min({size_t{count}, entries.size, kMaxBatch});
   napi_value views[kMaxBatch];
   Bytes buffers[kMaxBatch];
   // Getting an element can run JavaScript, so take no address before the last.
   for (size_t i = 0; i < end; ++i) {
-    if (napi_get_element(environment.napi(), array, i, &views[i]) != napi_ok) return {0};
+    if (napi_get_element(thread.napi(), array, i, &views[i]) != napi_ok) return {0};
   }
-  for (size_t i = 0; i < end; ++i) binding::read(environment.napi(), views[i], buffers[i]);
-  for (size_t i = 0; i < end; ++i) entries.data[i] = transfer(environment, kWrite, entries.data[i], buffers[i], false);
+  for (size_t i = 0; i < end; ++i) binding::read(thread.napi(), views[i], buffers[i]);
+  for (size_t i = 0; i < end; ++i) entries.data[i] = transfer(thread, kWrite, entries.data[i], buffers[i], false);
   return {static_cast<int32_t>(end)};
 }
 

@@ -6,8 +6,8 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "core/binding.h"
 #include "core/libev_watcher.h"
+#include "core/loop_binding.h"
 #include "system/unique_fd.h"
 
 namespace {
@@ -28,7 +28,7 @@ Directory& directory() {
 
 class Doorbell {
  public:
-  Doorbell(Loop& loop, int fd) : eventfd_(fd), io_(loop.raw()) {
+  Doorbell(Services& loop, int fd) : eventfd_(fd), io_(loop.raw()) {
     io_.bind<&Doorbell::answer>(this, EV_MAXPRI);
     io_.watch(fd, EV_READ);
   }
@@ -46,7 +46,7 @@ class Doorbell {
 
 class AsyncWatcher final : public Watcher {
  public:
-  AsyncWatcher(Loop& loop, Slot slot, uint64_t address, std::shared_ptr<Doorbell> doorbell)
+  AsyncWatcher(Services& loop, Slot slot, uint64_t address, std::shared_ptr<Doorbell> doorbell)
       : loop_(loop),
         doorbell_(std::move(doorbell)),
         address_(address),
@@ -77,7 +77,7 @@ class AsyncWatcher final : public Watcher {
   }
 
  private:
-  Loop& loop_;
+  Services& loop_;
   std::shared_ptr<Doorbell> doorbell_;
   uint64_t address_;
   size_t index_;
@@ -94,7 +94,7 @@ void Doorbell::answer(int) {
 // Addresses are never reused, so a send to a watcher that is gone reaches no other.
 double asyncAddress(Environment&) { return ++directory().lastAddress; }
 
-int asyncStart(Loop& loop, Slot slot, double address) {
+int asyncStart(Services& loop, Slot slot, double address) {
   auto doorbell = loop.shared<Doorbell>([&] {
     int fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
     return fd < 0 ? nullptr : std::make_shared<Doorbell>(loop, fd);

@@ -1,13 +1,24 @@
 // The system calls under lib/watchers/inotify.ts.
 #include <sys/inotify.h>
 
-#include "core/binding.h"
+#include "core/loop_binding.h"
+#include "system/unique_fd.h"
 
 namespace {
 
-int inotifyOpen(Loop& loop) {
-  if (!loop.inotify()) loop.inotify().reset(inotify_init1(IN_NONBLOCK | IN_CLOEXEC));
-  return orErrno(loop.inotify().get());
+struct Inotify {
+  UniqueFd fd;
+};
+
+int inotifyOpen(Services& loop) {
+  auto inotify = loop.shared<Inotify>([&] {
+    auto made = std::make_shared<Inotify>();
+    // Closing an inotify descriptor blocks for milliseconds.
+    loop.keep(made);
+    return made;
+  });
+  if (!inotify->fd) inotify->fd.reset(inotify_init1(IN_NONBLOCK | IN_CLOEXEC));
+  return orErrno(inotify->fd.get());
 }
 
 int inotifyAdd(Environment&, int fd, const std::string& path, uint32_t mask) {

@@ -1,9 +1,7 @@
-#include "watchers/io.h"
-
 #include <uv.h>
 
-#include "core/binding.h"
 #include "core/libev_watcher.h"
+#include "core/loop_binding.h"
 #include "system/file_identity.h"
 
 namespace {
@@ -11,32 +9,36 @@ namespace {
 class IoWatcher;
 
 // For each descriptor, the first of its watchers. libev has the same lists, but keeps them to itself.
-using Watched = std::vector<IoWatcher*>;
+struct Watched final : DescriptorTable {
+  static std::shared_ptr<Watched> of(Services& loop) {
+    return std::static_pointer_cast<Watched>(loop.shared<DescriptorTable>(std::make_shared<Watched>));
+  }
+
+  IoWatcher* first(int fd) const { return static_cast<size_t>(fd) < firsts.size() ? firsts[fd] : nullptr; }
+  void fail(int fd) override;
+
+  std::vector<IoWatcher*> firsts;
+};
 
 class IoWatcher final : public Watcher {
  public:
-  IoWatcher(Loop& loop, Slot slot, int fd, int events, const struct stat& status)
+  IoWatcher(Services& loop, Slot slot, int fd, int events, const struct stat& status)
       : loop_(loop),
-        watched_(loop.shared<Watched>([] { return std::make_shared<Watched>(); })),
+        watched_(Watched::of(loop)),
         io_(loop.raw()),
         identity_(status),
         slot_(slot),
         trusted_(ev_backend(loop.raw()) == EVBACKEND_EPOLL && (S_ISSOCK(status.st_mode) || S_ISFIFO(status.st_mode))) {
-    if (watched_->size() <= static_cast<size_t>(fd)) watched_->resize(fd + 1);
-    next_ = std::exchange((*watched_)[fd], this);
+    if (watched_->firsts.size() <= static_cast<size_t>(fd)) watched_->firsts.resize(fd + 1);
+    next_ = std::exchange(watched_->firsts[fd], this);
     if (next_) next_->prev_ = this;
     io_.bind<&IoWatcher::onEvent>(this, loop.slots().priority(slot));
     io_.watch(fd, events);
   }
 
   ~IoWatcher() override {
-    (prev_ ? prev_->next_ : (*watched_)[io_.raw()->fd]) = next_;
+    (prev_ ? prev_->next_ : watched_->firsts[io_.raw()->fd]) = next_;
     if (next_) next_->prev_ = prev_;
-  }
-
-  static IoWatcher* first(Loop& loop, int fd) {
-    auto watched = loop.existing<Watched>();
-    return watched && static_cast<size_t>(fd) < watched->size() ? (*watched)[fd] : nullptr;
   }
 
   const FileIdentity& identity() const { return identity_; }
@@ -57,13 +59,13 @@ class IoWatcher final : public Watcher {
   // its number, and epoll with the old file while a duplicate lives. So look: at every event, except that on
   // epoll a socket or pipe is checked at its first event after each registration and then at every 256th.
   bool stillOurs() {
-    auto generation = static_cast<uint16_t>(loop_.backend().generation());
+    auto generation = static_cast<uint16_t>(loop_.iteration().generation);
     if (trusted_ && generation == generation_ && ++unchecked_ != 0) return true;
     generation_ = generation;
     return identity_.isBehind(io_.raw()->fd);
   }
 
-  Loop& loop_;
+  Services& loop_;
   std::shared_ptr<Watched> watched_;
   LibevIo io_;
   FileIdentity identity_;
@@ -75,34 +77,35 @@ class IoWatcher final : public Watcher {
   const bool trusted_;
 };
 
+void Watched::fail(int fd) {
+  while (IoWatcher* watcher = first(fd)) watcher->fail();
+}
+
 // Node's own epoll descriptor would make a cycle with ours, and libuv aborts when it is the one to close it.
-bool isNodesOwn(Loop& loop, int fd) {
+bool isNodesOwn(Services& loop, int fd) {
   uv_loop_t* node;
   return napi_get_uv_event_loop(loop.environment().napi(), &node) == napi_ok && uv_backend_fd(node) == fd;
 }
 
-int ioStart(Loop& loop, Slot slot, int fd, int events) {
+int ioStart(Services& loop, Slot slot, int fd, int events) {
   // That the descriptor is open also bounds the arrays that libev sizes by its number.
   struct stat status;
   if (fstat(fd, &status) < 0) return -errno;
   if (isNodesOwn(loop, fd)) return -ELOOP;
 
-  IoWatcher* other = IoWatcher::first(loop, fd);
+  auto watched = Watched::of(loop);
+  IoWatcher* other = watched->first(fd);
   if (other && !(other->identity() == FileIdentity(status))) {
     loop.slots().drop(slot);
-    failWatchers(loop, fd);
+    watched->fail(fd);
   }
   loop.slots().install(slot, std::make_unique<IoWatcher>(loop, slot, fd, events & (EV_READ | EV_WRITE), status));
   return 0;
 }
 
-void feedFdEvent(Loop& loop, int fd, int revents) { ev_feed_fd_event(loop.raw(), fd, revents); }
+void feedFdEvent(Services& loop, int fd, int revents) { ev_feed_fd_event(loop.raw(), fd, revents); }
 
 }  // namespace
-
-void failWatchers(Loop& loop, int fd) {
-  while (IoWatcher* watcher = IoWatcher::first(loop, fd)) watcher->fail();
-}
 
 void exportIo(Exports& exports) {
   exports.function<ioStart>("ioStart");

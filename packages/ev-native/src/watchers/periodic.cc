@@ -1,7 +1,7 @@
 #include <unordered_map>
 
-#include "core/binding.h"
 #include "core/libev_watcher.h"
+#include "core/loop_binding.h"
 
 namespace {
 
@@ -12,7 +12,7 @@ class PeriodicWatcher;
 // The periodics of a loop, by slot.
 class Periodics final : public Participant {
  public:
-  explicit Periodics(Loop& loop) : Participant(loop), epoch_(readEpoch()) {}
+  explicit Periodics(Services& loop) : Participant(loop), epoch_(readEpoch()) {}
 
   double nextDeadline() const override;
 
@@ -36,7 +36,7 @@ class Periodics final : public Participant {
 // "never", and the `scheduler` slot gets an event, to which JavaScript answers with the real time.
 class PeriodicWatcher final : public Watcher {
  public:
-  PeriodicWatcher(Loop& loop, Slot slot, Slot scheduler)
+  PeriodicWatcher(Services& loop, Slot slot, Slot scheduler)
       : loop_(loop),
         periodics_(loop.shared<Periodics>([&] { return std::make_shared<Periodics>(loop); })),
         periodic_(loop.raw()),
@@ -49,7 +49,7 @@ class PeriodicWatcher final : public Watcher {
   ~PeriodicWatcher() override { periodics_->all.erase(slot_); }
 
   // Null unless the slot holds a periodic.
-  static PeriodicWatcher* in(Loop& loop, Slot slot) {
+  static PeriodicWatcher* in(Services& loop, Slot slot) {
     auto periodics = loop.existing<Periodics>();
     return periodics && periodics->all.count(slot) ? periodics->all[slot] : nullptr;
   }
@@ -92,7 +92,7 @@ class PeriodicWatcher final : public Watcher {
     if (!periodic_.started()) loop_.slots().expire(slot_);
   }
 
-  Loop& loop_;
+  Services& loop_;
   std::shared_ptr<Periodics> periodics_;
   LibevWatcher<ev_periodic, ev_periodic_start, ev_periodic_stop> periodic_;
   Slot slot_;
@@ -106,7 +106,7 @@ double Periodics::nextDeadline() const {
 }
 
 // Returns the time of the first event. With a scheduler, `offset` is that time.
-double periodicStart(Loop& loop, Slot slot, double offset, double interval, Slot scheduler) {
+double periodicStart(Services& loop, Slot slot, double offset, double interval, Slot scheduler) {
   loop.slots().drop(slot);
   ev_now_update(loop.raw());
   auto watcher = std::make_unique<PeriodicWatcher>(loop, slot, scheduler);
@@ -117,15 +117,15 @@ double periodicStart(Loop& loop, Slot slot, double offset, double interval, Slot
   return at;
 }
 
-void periodicTune(Loop& loop, Slot slot, double offset, double interval) {
+void periodicTune(Services& loop, Slot slot, double offset, double interval) {
   if (auto* watcher = PeriodicWatcher::in(loop, slot)) watcher->tune(offset, interval);
 }
 
-void periodicMove(Loop& loop, Slot slot, double time) {
+void periodicMove(Services& loop, Slot slot, double time) {
   if (auto* watcher = PeriodicWatcher::in(loop, slot)) watcher->startAt(time, loop.slots().priority(slot));
 }
 
-double periodicAt(Loop& loop, Slot slot) {
+double periodicAt(Services& loop, Slot slot) {
   auto* watcher = PeriodicWatcher::in(loop, slot);
   return watcher ? watcher->at() : NAN;
 }

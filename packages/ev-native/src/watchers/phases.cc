@@ -1,25 +1,27 @@
 // The watchers that mark a point in an iteration: idle, prepare, check and fork.
-#include "core/binding.h"
+#include <optional>
+
 #include "core/libev_watcher.h"
+#include "core/loop_binding.h"
 
 namespace {
 
 template <class Phase, class Raw, auto Start, auto Stop>
 class PhaseWatcher : public Watcher {
  public:
-  PhaseWatcher(Loop& loop, Slot slot) : loop_(loop), slot_(slot), watcher_(loop.raw()) {
+  PhaseWatcher(Services& loop, Slot slot) : loop_(loop), slot_(slot), watcher_(loop.raw()) {
     watcher_.template bind<&PhaseWatcher::onEvent>(this, loop.slots().priority(slot));
     watcher_.start();
   }
 
   void setPriority(int priority) override { watcher_.setPriority(priority); }
 
-  static void start(Loop& loop, Slot slot) { loop.slots().install(slot, std::make_unique<Phase>(loop, slot)); }
+  static void start(Services& loop, Slot slot) { loop.slots().install(slot, std::make_unique<Phase>(loop, slot)); }
 
  protected:
-  bool arming() const { return loop_.mode() == Loop::Mode::kArm; }
+  bool arming() const { return loop_.iteration().mode == Iteration::Mode::kArm; }
 
-  Loop& loop_;
+  Services& loop_;
 
  private:
   void onEvent(int revents) {
@@ -41,22 +43,22 @@ struct Prepare final : PhaseWatcher<Prepare, ev_prepare, ev_prepare_start, ev_pr
   using PhaseWatcher::PhaseWatcher;
 
   bool due() {
-    if (loop_.mode() != Loop::Mode::kTurn) return !arming();
-    return std::exchange(ranIn, loop_.iteration()) != loop_.iteration();
+    if (loop_.iteration().mode != Iteration::Mode::kTurn) return !arming();
+    return std::exchange(ranIn, loop_.iterationCount()) != loop_.iterationCount();
   }
 
   std::optional<unsigned> ranIn;
 };
 
 struct Check final : PhaseWatcher<Check, ev_check, ev_check_start, ev_check_stop> {
-  Check(Loop& loop, Slot slot) : PhaseWatcher(loop, slot) { loop.countChecks(1); }
-  ~Check() override { loop_.countChecks(-1); }
-  bool due() const { return !arming() && !loop_.fellAsleep(); }
+  Check(Services& loop, Slot slot) : PhaseWatcher(loop, slot) { ++loop.iteration().checks; }
+  ~Check() override { --loop_.iteration().checks; }
+  bool due() const { return !arming() && !loop_.iteration().fellAsleep(); }
 };
 
 struct Fork final : PhaseWatcher<Fork, ev_fork, ev_fork_start, ev_fork_stop> {
   using PhaseWatcher::PhaseWatcher;
-  bool due() const { return loop_.forking(); }
+  bool due() const { return loop_.iteration().forking; }
 };
 
 }  // namespace

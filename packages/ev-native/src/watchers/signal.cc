@@ -6,15 +6,15 @@
 #include <csignal>
 #include <map>
 
-#include "core/binding.h"
 #include "core/libev_watcher.h"
+#include "core/loop_binding.h"
 #include "system/unique_fd.h"
 
 namespace {
 
 class Signals {
  public:
-  explicit Signals(Loop& loop) : loop_(loop), io_(loop.raw()) {}
+  explicit Signals(Services& loop) : loop_(loop), io_(loop.raw()) {}
 
   ~Signals() {
     if (!open_) return;
@@ -90,7 +90,7 @@ class Signals {
     if (sigaction(signum, nullptr, &action) == 0 && action.sa_handler == SIG_DFL) signal(signum, SIG_IGN);
   }
 
-  Loop& loop_;
+  Services& loop_;
   uv_loop_t uv_;
   bool open_ = false;
   LibevIo io_;
@@ -109,7 +109,7 @@ class SignalWatcher final : public Watcher {
   Slot slot_;
 };
 
-int signalStart(Loop& loop, Slot slot, int signum) {
+int signalStart(Services& loop, Slot slot, int signum) {
   auto signals = loop.shared<Signals>([&] { return std::make_shared<Signals>(loop); });
   int error = signals->open();
   if (error == 0) error = signals->add(signum, slot);
@@ -117,7 +117,7 @@ int signalStart(Loop& loop, Slot slot, int signum) {
   return error;
 }
 
-void feedSignalEvent(Loop& loop, int signum) {
+void feedSignalEvent(Services& loop, int signum) {
   if (auto signals = loop.existing<Signals>()) signals->feed(signum);
 }
 

@@ -9,8 +9,7 @@
 #include <tuple>
 #include <type_traits>
 
-#include "core/environment.h"
-#include "core/loop.h"
+#include "system/thread.h"
 
 // The memory of a typed array, valid until JavaScript next runs.
 template <class T>
@@ -79,21 +78,30 @@ T share(Shared<T> result) {
 
 inline int32_t share(int error) { return error; }
 
-// A function's first parameter is its subject: the Environment, or a Loop, for which JavaScript passes an id.
+// A function's first parameter is its subject. This finds it: here the thread, which takes no argument.
+template <class Subject, class = void>
+struct Lookup {
+  static constexpr size_t kArguments = 0;
+
+  template <class Invoke, class Refuse>
+  static napi_value with(Thread& thread, napi_value*, Invoke invoke, Refuse) {
+    return invoke(static_cast<Subject&>(thread));
+  }
+};
+
 template <auto Function, class Result, class Subject, class... Args>
 napi_value call(Result (*)(Subject&, Args...), napi_env env, napi_callback_info info) {
-  constexpr bool onLoop = std::is_same_v<std::remove_const_t<Subject>, Loop>;
-  size_t count = sizeof...(Args) + onLoop;
+  size_t count = sizeof...(Args) + Lookup<Subject>::kArguments;
   napi_value values[sizeof...(Args) + 1];
   void* data;
   napi_get_cb_info(env, info, &count, values, nullptr, &data);
-  auto& environment = *static_cast<Environment*>(data);
+  auto& thread = *static_cast<Thread*>(data);
 
   std::tuple<std::decay_t<Args>...> args;
-  [[maybe_unused]] napi_value* next = values + onLoop;
+  [[maybe_unused]] napi_value* next = values + Lookup<Subject>::kArguments;
   auto answer = [&](auto result) -> napi_value {
     if constexpr (std::is_class_v<Result>) {
-      environment.setResult(share(result));
+      thread.setResult(share(result));
       return nullptr;
     } else {
       return write(env, result);
@@ -110,19 +118,7 @@ napi_value call(Result (*)(Subject&, Args...), napi_env env, napi_callback_info 
       return answer(std::apply(bound, args));
     }
   };
-  if constexpr (onLoop) {
-    uint32_t id;
-    auto loop = read(env, values[0], id) ? environment.find(id) : nullptr;
-    if (!loop) return answer(-EINVAL);
-    if constexpr (std::is_const_v<Subject>) {
-      return invoke(*loop);
-    } else {
-      Loop::Change change(*loop);
-      return invoke(*loop);
-    }
-  } else {
-    return invoke(environment);
-  }
+  return Lookup<Subject>::with(thread, values, invoke, [&] { return answer(-EINVAL); });
 }
 
 template <auto Function>
@@ -140,7 +136,7 @@ template <auto Function>
 
 class Exports {
  public:
-  Exports(Environment& environment, Napi::Object object) : environment_(environment), object_(object) {}
+  Exports(Thread& thread, Napi::Object object) : thread_(thread), object_(object) {}
 
   template <auto Function>
   void function(const char* name) {
@@ -159,10 +155,10 @@ class Exports {
  private:
   void add(const char* name, napi_callback callback) {
     napi_value value = nullptr;
-    napi_create_function(object_.Env(), name, NAPI_AUTO_LENGTH, callback, &environment_, &value);
+    napi_create_function(object_.Env(), name, NAPI_AUTO_LENGTH, callback, &thread_, &value);
     napi_set_named_property(object_.Env(), object_, name, value);
   }
 
-  Environment& environment_;
+  Thread& thread_;
   Napi::Object object_;
 };
