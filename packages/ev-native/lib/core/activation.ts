@@ -3,8 +3,19 @@ import { addon } from '../system/addon.js'
 import type { LoopHandle } from './loop-handle.js'
 import { nothingPending, unlink } from './pending.js'
 import { Flag, Head, Rec } from './protocol.js'
-import { closeRun, queue, release, slotOf, touch } from './slots.js'
+import { claim, closeRun, flagsOf, queue, release, slotOf, touch } from './slots.js'
 import { Bits, type WatcherHandle } from './watcher-handle.js'
+
+export function isRunning(watcher: WatcherHandle): boolean {
+  return (flagsOf(watcher) & Flag.Active) !== 0
+}
+
+/** Makes active a watcher that has no native side of its own, so that the addon can post to the slot returned. */
+export function claimMailbox(loop: LoopHandle, watcher: WatcherHandle): number {
+  const slot = claim(loop, watcher)
+  loop._ints[slot * Rec.Ints + Rec.Flags]! |= Flag.Active
+  return slot
+}
 
 /** Counts the slot among those that keep the loop alive, or no longer, as its watcher asks. */
 export function updateRef(loop: LoopHandle, watcher: WatcherHandle, slot: number): void {

@@ -2,8 +2,8 @@
 
 import { addon } from '../system/addon.js'
 import { checkBoolean, checkDuration, checkFunction, checkInteger, codedError, outOfRange } from '../system/errors.js'
-import { runCleanups } from '../watchers/cleanup.js'
 import { halt } from './activation.js'
+import { runCleanups } from './cleanups.js'
 import { BREAK_ALL, BREAK_CANCEL, BREAK_ONE, ERROR, RUN_NOWAIT, RUN_ONCE } from './constants.js'
 import { captureContext, rootContext } from './context.js'
 import { BACKEND_EPOLL, BACKEND_MASK, BACKEND_POLL, BACKEND_SELECT, FLAG_AUTO, FLAG_NOENV } from './flags.js'

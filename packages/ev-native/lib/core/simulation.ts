@@ -2,12 +2,11 @@
 
 import { addon } from '../system/addon.js'
 import { checkDuration, checkFunction, codedError, invalidNumber } from '../system/errors.js'
-import { halt, updateRef } from './activation.js'
+import { claimMailbox, halt, updateRef } from './activation.js'
 import { BACKEND_EPOLL, FLAG_NOTIMERFD } from './flags.js'
 import { systemWatcher } from './kind.js'
 import { checkLoop, LoopHandle } from './loop-handle.js'
-import { Flag, Rec } from './protocol.js'
-import { claim, extraOf, touch } from './slots.js'
+import { extraOf, touch } from './slots.js'
 import { Bits } from './watcher-handle.js'
 
 /** Ten thousand years, in seconds: what a `Date` prints plainly. */
@@ -42,8 +41,7 @@ export function advance(loop: LoopHandle, seconds: number, done: () => void): vo
 
   const arrival = systemWatcher('idle', () => halt(arrival))
   arrival._bits &= ~Bits.Unreferenced
-  const slot = claim(loop, arrival)
-  loop._ints[slot * Rec.Ints + Rec.Flags]! |= Flag.Active
+  const slot = claimMailbox(loop, arrival)
   extraOf(loop, slot).run = {
     close() {
       advancing.delete(loop)

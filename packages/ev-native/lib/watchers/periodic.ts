@@ -1,9 +1,8 @@
-import { deactivate, halt } from '../core/activation.js'
+import { claimMailbox, deactivate, halt } from '../core/activation.js'
 import { defineKind, systemWatcher } from '../core/kind.js'
 import { checkLoop, type LoopHandle, type Run } from '../core/loop-handle.js'
 import { report } from '../core/pending.js'
-import { Flag, Rec } from '../core/protocol.js'
-import { checkOwner, claim, slotOf } from '../core/slots.js'
+import { checkOwner, slotOf } from '../core/slots.js'
 import { isActive, isPending } from '../core/watcher.js'
 import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
 import { addon } from '../system/addon.js'
@@ -63,8 +62,7 @@ function startScheduler(loop: LoopHandle, watcher: Periodic, slot: number, resch
       report(loop, error, watcher)
     }
   })
-  const own = claim(loop, scheduler)
-  loop._ints[own * Rec.Ints + Rec.Flags]! |= Flag.Active
+  const own = claimMailbox(loop, scheduler)
   const close = () => {
     open = false
     halt(scheduler)

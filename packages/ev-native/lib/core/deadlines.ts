@@ -1,0 +1,84 @@
+// A timer's deadline is taken at the call, and reaches the addon as a queued command.
+import { addon, checked } from '../system/addon.js'
+import { checkDuration, checkTime } from '../system/errors.js'
+import { isPlainlyActive } from './activation.js'
+import { readClock } from './clock.js'
+import { checkLoop, LoopHandle } from './loop-handle.js'
+import { unlink } from './pending.js'
+import { Flag, Head, Rec } from './protocol.js'
+import { claim, deadlineOf, keepContext, queue, slotOf } from './slots.js'
+import { Bits, checkWatcher, WatcherHandle } from './watcher-handle.js'
+
+type Timer = WatcherHandle<'timer'>
+
+// A watcher keeps whole milliseconds as an integer. Any other number takes an allocation at each restart,
+// and sixteen bytes for as long as the timer lives.
+export function pack(seconds: number): number {
+  const ms = Math.round(seconds * 1000)
+  return ms / 1000 === seconds || Number.isInteger(seconds) ? ms : seconds
+}
+
+export function unpack(packed: unknown): number {
+  return Number.isInteger(packed) ? (packed as number) / 1000 : ((packed as number | undefined) ?? 0)
+}
+
+function openAlarm(loop: LoopHandle): void {
+  if (!loop._hasAlarm) checked(addon.openAlarm(loop._id), 'timerfd_create')
+  loop._hasAlarm = true
+}
+
+/** What a call does besides setting the deadline. */
+export const enum Call {
+  /** Keeps a pending event, as `ev_timer_start` does. */
+  Start,
+  /** Takes new arguments. */
+  Restart,
+  /** Keeps the async context of an active timer. */
+  Again,
+}
+
+// The hot path of timers. It is one function on purpose: V8 then compiles it once, and not again inside each
+// layer that calls it, which for a few hundred thousand timers would take longer than running it.
+export function arm(loop: LoopHandle, watcher: Timer, after: number, repeat: number, call: Call): void {
+  if (!(watcher instanceof WatcherHandle) || watcher.kind !== 'timer') checkWatcher(watcher, 'timer')
+  if (!(loop instanceof LoopHandle) || loop._destroyed) checkLoop(loop)
+  if (typeof after !== 'number' || Number.isNaN(after)) checkTime('after', after)
+  if (repeat !== 0) checkDuration('repeat', repeat)
+
+  const bits = watcher._bits
+  let slot = bits & Bits.Slot
+  let wasActive = isPlainlyActive(loop, watcher)
+  if (!wasActive) {
+    const precise = bits & Bits.Precise ? Flag.Precise : 0
+    if (precise) openAlarm(loop)
+    slot = claim(loop, watcher)
+    const at = slot * Rec.Ints + Rec.Flags
+    const flags = loop._ints[at]!
+    const holdsRef = bits & Bits.Unreferenced || loop._simulated ? 0 : Flag.HoldsRef
+    wasActive = (flags & Flag.Active) !== 0
+    loop._ints[at] = (flags & ~Flag.Precise) | Flag.Active | Flag.Timer | precise | holdsRef
+    if (holdsRef && !wasActive) loop._header[Head.Refs]!++
+    if (flags & Flag.Pending && call !== Call.Start) unlink(loop, slot)
+  }
+
+  const packedRepeat = repeat === 0 ? 0 : pack(repeat)
+  if (watcher._state !== packedRepeat || !wasActive) loop._doubles[slot * Rec.Doubles + Rec.Repeat] = repeat
+  watcher._state = packedRepeat
+  if (call === Call.Restart) watcher._args = pack(after)
+  queue(loop, slot, readClock(loop) + after)
+  if (call !== Call.Again || !wasActive) keepContext(loop, watcher)
+}
+
+/** Changes the seconds between a timer's events, from its next. */
+export function changeRepeat(watcher: Timer, repeat: number): void {
+  watcher._state = pack(repeat)
+  if (slotOf(watcher) !== 0) watcher._loop!._doubles[slotOf(watcher) * Rec.Doubles + Rec.Repeat] = repeat
+}
+
+/** Makes an active timer precise, or no longer, and keeps its deadline. */
+export function togglePrecise(watcher: Timer, precise: boolean): void {
+  const loop = watcher._loop!
+  if (precise) openAlarm(loop)
+  loop._ints[slotOf(watcher) * Rec.Ints + Rec.Flags]! ^= Flag.Precise
+  queue(loop, slotOf(watcher), deadlineOf(loop, slotOf(watcher)))
+}
