@@ -1,9 +1,22 @@
 /// <reference types="node" preserve="true" />
 // System calls on descriptors. Those made here are non-blocking and close-on-exec.
 import { closeSync } from 'node:fs'
-import { addon, checked, checkedOn } from './system/addon.js'
+import { calls } from './system/addon.js'
 import { type Descriptor, descriptorNumber } from './system/descriptor.js'
 import { checkBoolean, checkObject } from './system/errors.js'
+import { checked, checkedOn } from './system/results.js'
+
+interface Calls {
+  pipe(fds: Int32Array): number
+  socketpair(fds: Int32Array): number
+  pty(fds: Int32Array, raw: boolean): number
+  setNonblocking(fd: number, on: boolean): number
+  duplicate(fd: number): number
+  own(fd: number): number
+  close(fd: number): number
+}
+
+const addon = calls<Calls>()
 
 export { type Descriptor, descriptorNumber } from './system/descriptor.js'
 export * from './system/socket.js'

@@ -1,5 +1,5 @@
 // Starting and stopping, as far as it is the same for every type of watcher.
-import { addon } from '../system/addon.js'
+import { addon } from './calls.js'
 import type { LoopHandle } from './loop-handle.js'
 import { nothingPending, unlink } from './pending.js'
 import { Flag, Head, Rec } from './protocol.js'

@@ -1,5 +1,6 @@
-import { addon, sharedTime } from '../system/addon.js'
 import { checkDuration } from '../system/errors.js'
+import { sharedTime } from '../system/results.js'
+import { addon } from './calls.js'
 import { checkLoop, type LoopHandle } from './loop-handle.js'
 import { Head } from './protocol.js'
 

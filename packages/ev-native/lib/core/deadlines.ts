@@ -1,7 +1,9 @@
 // A timer's deadline is taken at the call, and reaches the addon as a queued command.
-import { addon, checked } from '../system/addon.js'
+
 import { checkDuration, checkTime } from '../system/errors.js'
+import { checked } from '../system/results.js'
 import { isPlainlyActive } from './activation.js'
+import { addon } from './calls.js'
 import { readClock } from './clock.js'
 import { checkLoop, LoopHandle } from './loop-handle.js'
 import { unlink } from './pending.js'

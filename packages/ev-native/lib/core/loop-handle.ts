@@ -1,6 +1,7 @@
 import type { AsyncResource } from 'node:async_hooks'
-import { addon, checked } from '../system/addon.js'
 import { codedError, invalidType } from '../system/errors.js'
+import { checked } from '../system/results.js'
+import { addon } from './calls.js'
 import { Head, Rec } from './protocol.js'
 import type { WatcherHandle } from './watcher-handle.js'
 

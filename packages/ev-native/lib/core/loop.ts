@@ -1,8 +1,8 @@
 // The functions that take a loop.
 
-import { addon } from '../system/addon.js'
 import { checkBoolean, checkDuration, checkFunction, checkInteger, codedError, outOfRange } from '../system/errors.js'
 import { halt } from './activation.js'
+import { addon } from './calls.js'
 import { runCleanups } from './cleanups.js'
 import { BREAK_ALL, BREAK_CANCEL, BREAK_ONE, ERROR, RUN_NOWAIT, RUN_ONCE } from './constants.js'
 import { captureContext, rootContext } from './context.js'

@@ -1,7 +1,7 @@
 // libev's stacks of pending events, one for each priority. The addon moves them into shared memory a batch at a
 // time, and from there they behave as in C: the newest event of the highest priority is next.
 import { isMainThread } from 'node:worker_threads'
-import { addon } from '../system/addon.js'
+import { addon } from './calls.js'
 import type { LoopHandle } from './loop-handle.js'
 import { Flag, Head, Level, Rec } from './protocol.js'
 import { busyLoops, claim, keepContext, release, slotOf, touch } from './slots.js'

@@ -1,8 +1,8 @@
 // Loops whose time passes only on request.
 
-import { addon } from '../system/addon.js'
 import { checkDuration, checkFunction, codedError, invalidNumber } from '../system/errors.js'
 import { claimMailbox, halt, updateRef } from './activation.js'
+import { addon } from './calls.js'
 import { BACKEND_EPOLL, FLAG_NOTIMERFD } from './flags.js'
 import { systemWatcher } from './kind.js'
 import { checkLoop, LoopHandle } from './loop-handle.js'

@@ -1,7 +1,8 @@
 // A watcher holds a slot, a record shared with the addon, while it is active or pending.
 // This is the hot path: it must not allocate, nor call the addon more than once per batch.
-import { addon } from '../system/addon.js'
+
 import { codedError } from '../system/errors.js'
+import { addon } from './calls.js'
 import { captureContext } from './context.js'
 import type { Extra, LoopHandle } from './loop-handle.js'
 import { Head, Rec, Wake } from './protocol.js'

@@ -1,8 +1,8 @@
 // The functions that take a watcher of any type.
 
-import { addon } from '../system/addon.js'
 import { checkBoolean, checkFunction, checkInteger, codedError, invalidNumber } from '../system/errors.js'
 import { halt, updateRef } from './activation.js'
+import { addon } from './calls.js'
 import { MAXPRI, MINPRI } from './constants.js'
 import { kinds } from './kind.js'
 import { checkLoop, type LoopHandle } from './loop-handle.js'

@@ -1,5 +1,11 @@
-import { addon } from './addon.js'
+import { calls } from './addon.js'
 import { codedError, invalidNumber } from './errors.js'
+
+interface Calls {
+  setAffinity(cpu: number): number
+}
+
+const addon = calls<Calls>()
 
 /** Binds the calling thread to one CPU, counted from 0. Threads and processes that it starts later inherit that. */
 export function setAffinity(cpu: number): void {

@@ -1,9 +1,18 @@
 // Many reads or writes in one call to the addon. The system calls then follow each other as closely as in C, and
 // the JavaScript around them runs in loops that no system call interrupts.
 import { constants } from 'node:os'
-import { addon, sharedResult } from './addon.js'
+import { calls } from './addon.js'
 import { type CodedError, checkInteger, invalidType, outOfRange, systemError } from './errors.js'
+import { sharedResult } from './results.js'
 import { checkBuffer } from './transfer.js'
+
+interface Calls {
+  readonly maxBatch: number
+  readEach(entries: Int32Array, count: number, bytes: ArrayBufferView, offset: number, length: number): void
+  writeEach(entries: Int32Array, count: number, buffers: readonly ArrayBufferView[]): void
+}
+
+const addon = calls<Calls>()
 
 /** The byte count of one call, -1 where it would block, or the error with which it failed. */
 export type Outcome = number | CodedError

@@ -1,8 +1,21 @@
 // Stream sockets: TCP over IPv4 and IPv6, and Unix.
 import { isIP } from 'node:net'
-import { addon, checked, checkedOn, checkedOrBlocked } from './addon.js'
+import { calls } from './addon.js'
 import { type Descriptor, descriptorNumber } from './descriptor.js'
 import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange } from './errors.js'
+import { checked, checkedOn, checkedOrBlocked } from './results.js'
+
+interface Calls {
+  listen(name: ArrayBufferView, port: number, backlog: number, reusePort: boolean): number
+  connect(name: ArrayBufferView, port: number): number
+  accept(fd: number): number
+  socketError(fd: number): number
+  socketAddress(fd: number, peer: boolean, host: ArrayBufferView): number
+  setNoDelay(fd: number, on: boolean): number
+  shutdown(fd: number): number
+}
+
+const addon = calls<Calls>()
 
 /** A TCP endpoint. */
 export interface InetAddress {

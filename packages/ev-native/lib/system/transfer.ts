@@ -1,8 +1,20 @@
 /// <reference types="node" preserve="true" />
 // Reading and writing, one system call at a time.
-import { addon, checkedOrBlocked, sharedResult } from './addon.js'
+
+import { calls } from './addon.js'
 import { type Descriptor, descriptorNumber } from './descriptor.js'
 import { checkInteger, codedError, invalidType } from './errors.js'
+import { checkedOrBlocked, sharedResult } from './results.js'
+
+/** These answer in `sharedResult`. */
+interface Calls {
+  read(fd: number, bytes: ArrayBufferView): void
+  write(fd: number, bytes: ArrayBufferView): void
+  readNow(fd: number, bytes: ArrayBufferView, offset: number, length: number): void
+  writeNow(fd: number, bytes: ArrayBufferView, offset: number, length: number): void
+}
+
+const addon = calls<Calls>()
 
 // V8 keeps an object of the addon's size as a dictionary, and would look these up at each call.
 const { read: sysRead, write: sysWrite, readNow: sysReadNow, writeNow: sysWriteNow } = addon

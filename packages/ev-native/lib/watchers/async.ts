@@ -1,7 +1,17 @@
 import { defineKind } from '../core/kind.js'
 import { checkWatcher, WatcherHandle } from '../core/watcher-handle.js'
-import { addon, checked } from '../system/addon.js'
+import { calls } from '../system/addon.js'
 import { invalidType } from '../system/errors.js'
+import { checked } from '../system/results.js'
+
+interface Calls {
+  asyncAddress(): number
+  asyncStart(loop: number, slot: number, address: number): number
+  asyncSend(address: number): void
+  asyncPending(address: number): boolean
+}
+
+const addon = calls<Calls>()
 
 /** Stands for an async watcher in any thread of the process. It survives `postMessage` and `workerData`. */
 export interface AsyncHandle {

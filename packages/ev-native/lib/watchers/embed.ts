@@ -3,8 +3,15 @@ import { defineKind } from '../core/kind.js'
 import { backend, embeddableBackends, run } from '../core/loop.js'
 import { checkLoop, type LoopHandle } from '../core/loop-handle.js'
 import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
-import { addon, checked } from '../system/addon.js'
+import { calls } from '../system/addon.js'
 import { codedError } from '../system/errors.js'
+import { checked } from '../system/results.js'
+
+interface Calls {
+  embedStart(loop: number, slot: number, inner: number): number
+}
+
+const addon = calls<Calls>()
 
 type Embed = WatcherHandle<'embed'>
 

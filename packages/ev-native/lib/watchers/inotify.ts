@@ -6,8 +6,18 @@ import { READ } from '../core/constants.js'
 import { FLAG_NOINOTIFY } from '../core/flags.js'
 import { systemWatcher } from '../core/kind.js'
 import type { LoopHandle } from '../core/loop-handle.js'
-import { addon, checked, sharedResult } from '../system/addon.js'
+import { calls } from '../system/addon.js'
+import { checked, sharedResult } from '../system/results.js'
 import { ioStart } from './io.js'
+
+interface Calls {
+  inotifyOpen(loop: number): number
+  inotifyAdd(fd: number, path: ArrayBufferView, mask: number): number
+  inotifyRemove(fd: number, watch: number): void
+  read(fd: number, bytes: ArrayBufferView): void
+}
+
+const addon = calls<Calls>()
 
 const enum In {
   Modify = 0x2,

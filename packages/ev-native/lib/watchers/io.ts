@@ -3,9 +3,17 @@ import { defineKind } from '../core/kind.js'
 import { checkLoop, type LoopHandle } from '../core/loop-handle.js'
 import { checkEvents } from '../core/watcher.js'
 import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
-import { addon, checkedOn } from '../system/addon.js'
+import { calls } from '../system/addon.js'
 import { type Descriptor, descriptorNumber } from '../system/descriptor.js'
 import { invalidNumber } from '../system/errors.js'
+import { checkedOn } from '../system/results.js'
+
+interface Calls {
+  ioStart(loop: number, slot: number, fd: number, events: number): number
+  feedFdEvent(loop: number, fd: number, revents: number): void
+}
+
+const addon = calls<Calls>()
 
 /** A descriptor, and `READ`, `WRITE` or both. */
 export type IoArgs = [fd: Descriptor, events: number]

@@ -1,12 +1,22 @@
 import { claimMailbox, deactivate, halt } from '../core/activation.js'
+import type { LoopCalls } from '../core/calls.js'
 import { defineKind, systemWatcher } from '../core/kind.js'
 import { checkLoop, type LoopHandle, type Run } from '../core/loop-handle.js'
 import { report } from '../core/pending.js'
 import { checkOwner, slotOf } from '../core/slots.js'
 import { isActive, isPending } from '../core/watcher.js'
 import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
-import { addon } from '../system/addon.js'
+import { calls } from '../system/addon.js'
 import { checkDuration, checkFunction, checkTime, invalidNumber } from '../system/errors.js'
+
+interface Calls extends LoopCalls {
+  periodicStart(loop: number, slot: number, offset: number, interval: number, scheduler: number): number
+  periodicTune(loop: number, slot: number, offset: number, interval: number): void
+  periodicMove(loop: number, slot: number, time: number): void
+  periodicAt(loop: number, slot: number): number
+}
+
+const addon = calls<Calls>()
 
 /** Given the wall-clock time, returns that of the next event, which must not be earlier. Seconds since 1970. */
 export type Reschedule = (now: number) => number

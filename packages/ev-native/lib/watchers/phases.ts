@@ -1,7 +1,16 @@
 // The watchers that mark a point in an iteration.
 
 import { defineKind, type WatcherCalls } from '../core/kind.js'
-import { addon } from '../system/addon.js'
+import { calls } from '../system/addon.js'
+
+interface Calls {
+  idleStart(loop: number, slot: number): void
+  prepareStart(loop: number, slot: number): void
+  checkStart(loop: number, slot: number): void
+  forkStart(loop: number, slot: number): void
+}
+
+const addon = calls<Calls>()
 
 function definePhase<Kind extends 'idle' | 'prepare' | 'check' | 'fork'>(kind: Kind): WatcherCalls<Kind, []> {
   return defineKind(kind, { open: (loop, slot) => void addon[`${kind}Start`](loop._id, slot) })

@@ -6,11 +6,20 @@ import { CUSTOM, READ } from '../core/constants.js'
 import { systemWatcher } from '../core/kind.js'
 import type { LoopHandle } from '../core/loop-handle.js'
 import { feed } from '../core/pending.js'
-import { addon, checked } from '../system/addon.js'
+import { calls } from '../system/addon.js'
+import { checked } from '../system/results.js'
 import { ioStart } from './io.js'
 import { signalStart } from './signal.js'
 import { exitListeners, exits, reapedStatus, running, track, trackEarlierChildren } from './spawned.js'
 import { timerStart } from './timer.js'
+
+interface Calls {
+  childStatus(pid: number, traced: boolean): number
+  pidfdOpen(pid: number): number
+  close(fd: number): number
+}
+
+const addon = calls<Calls>()
 
 const { ECHILD, ESRCH, EMFILE, ENFILE, ENOMEM } = constants.errno
 /** Seconds between looks at a foreign process, where there is no pidfd. */

@@ -3,8 +3,16 @@ import { defineKind } from '../core/kind.js'
 import { checkLoop, type LoopHandle } from '../core/loop-handle.js'
 import { busyLoops } from '../core/slots.js'
 import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
-import { addon, checked } from '../system/addon.js'
+import { calls } from '../system/addon.js'
 import { invalidType, outOfRange } from '../system/errors.js'
+import { checked } from '../system/results.js'
+
+interface Calls {
+  signalStart(loop: number, slot: number, signum: number): number
+  feedSignalEvent(loop: number, signum: number): void
+}
+
+const addon = calls<Calls>()
 
 /** A signal's name, such as `'SIGINT'`, or its number. */
 export type SignalSpec = NodeJS.Signals | number
