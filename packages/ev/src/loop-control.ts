@@ -3,7 +3,7 @@ import * as ev from '@node-libev/ev-native'
 import { type Backend, backendNames } from './backends.js'
 import { checkFunction } from './errors.js'
 import { LoopWrapper } from './loop-wrapper.js'
-import { Watcher } from './watcher.js'
+import { Watcher } from './watchers/watcher.js'
 
 /** Receives what a callback throws. `watcher` is undefined if it was the invoke-pending hook, or a raw watcher's. */
 export type ErrorHandler = (error: unknown, watcher: Watcher | undefined) => void

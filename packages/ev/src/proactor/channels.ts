@@ -1,7 +1,7 @@
-import { Cleanup } from '../cleanup.js'
 import { type CodedError, codedError } from '../errors.js'
 import { close, setNoDelay } from '../fd.js'
 import type { Loop } from '../loop.js'
+import { Cleanup } from '../watchers/cleanup.js'
 import { Channel, type Owner } from './channel.js'
 import { Completions } from './completions.js'
 import { Connection } from './connection.js'

@@ -1,6 +1,6 @@
 import { type CodedError, checkDate, checkObject, checkTime, codedError, invalidType } from '../errors.js'
 import type { Loop } from '../loop.js'
-import type { Timer } from '../timer.js'
+import type { Timer } from '../watchers/timer.js'
 import type { Connection } from './connection.js'
 
 /** What a result is the result of. */

@@ -1,6 +1,6 @@
 import * as ev from '@node-libev/ev-native'
-import type { Loop } from './loop.js'
-import { handleOf, loopOf } from './loop-wrapper.js'
+import type { Loop } from '../loop.js'
+import { handleOf, loopOf } from '../loop-wrapper.js'
 import { Watcher } from './watcher.js'
 
 /**

@@ -1,8 +1,8 @@
 import { type InspectOptionsStylized, inspect } from 'node:util'
 import * as ev from '@node-libev/ev-native'
-import { invalidType } from './errors.js'
-import type { Loop } from './loop.js'
-import { handleOf, LoopWrapper, loopOf } from './loop-wrapper.js'
+import { invalidType } from '../errors.js'
+import type { Loop } from '../loop.js'
+import { handleOf, LoopWrapper, loopOf } from '../loop-wrapper.js'
 
 /** An object that can stand in for a callback. */
 export interface EventHandler<W> {

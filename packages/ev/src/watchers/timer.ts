@@ -1,5 +1,5 @@
 import * as ev from '@node-libev/ev-native'
-import { checkTime } from './errors.js'
+import { checkTime } from '../errors.js'
 import { Watcher } from './watcher.js'
 
 /**
