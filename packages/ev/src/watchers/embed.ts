@@ -1,6 +1,5 @@
 import * as ev from '@node-libev/ev-native'
-import type { Loop } from '../loop.js'
-import { handleOf, loopOf } from '../loop-wrapper.js'
+import { handleOf, type Loop, loopOf } from '../loop.js'
 import { Watcher } from './watcher.js'
 
 /**

@@ -1,8 +1,7 @@
 import { type InspectOptionsStylized, inspect } from 'node:util'
 import * as ev from '@node-libev/ev-native'
 import { invalidType } from '../errors.js'
-import type { Loop } from '../loop.js'
-import { handleOf, LoopWrapper, loopOf } from '../loop-wrapper.js'
+import { handleOf, Loop, loopOf } from '../loop.js'
 
 /** An object that can stand in for a callback. */
 export interface EventHandler<W> {
@@ -56,7 +55,7 @@ export abstract class Watcher<
     } else if (typeof second === 'string' || typeof second === 'symbol') {
       if (typeof first[second] !== 'function') throw invalidType('method', 'the name of a method of the object', second)
       ev.setCb(this, first[second] as ev.Callback<this>, first)
-    } else if (first instanceof LoopWrapper) {
+    } else if (first instanceof Loop) {
       ev.setWatcherLoop(this, first.handle)
     } else if (args.length === 1 && typeof first.handleEvent === 'function') {
       ev.setCb(this, first.handleEvent as ev.Callback<this>, first)
