@@ -8,9 +8,9 @@ export {
   type Watcher,
   WRITE,
 } from '@node-libev/ev'
-export { close, pipe, pty, socketpair } from '@node-libev/ev/fd'
 export { type Change, changed } from './changed.js'
 export { chunks } from './chunks.js'
+export * from './descriptors.js'
 export { events } from './events.js'
 export { exited } from './exited.js'
 export { idle } from './idle.js'

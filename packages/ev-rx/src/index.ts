@@ -1,6 +1,6 @@
 export { type ChildStatus, type Descriptor, Loop, READ, type SignalSpec, type Watcher, WRITE } from '@node-libev/ev'
-export { close, pipe, pty, socketpair } from '@node-libev/ev/fd'
 export { Proactor, type Result } from '@node-libev/ev/proactor'
+export * from './descriptors.js'
 export { type ChildEvent, type ChildOptions, fromChild } from './from-child.js'
 export { fromFd } from './from-fd.js'
 export { fromIdle } from './from-idle.js'

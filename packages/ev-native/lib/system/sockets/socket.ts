@@ -1,9 +1,9 @@
 // Stream sockets: TCP over IPv4 and IPv6, and Unix.
 import { isIP } from 'node:net'
-import { calls } from './addon.js'
-import { type Descriptor, descriptorNumber } from './descriptor.js'
-import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange } from './errors.js'
-import { checked, checkedOn, checkedOrBlocked } from './results.js'
+import { calls } from '../addon.js'
+import { type Descriptor, descriptorNumber } from '../descriptor.js'
+import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange } from '../errors.js'
+import { checked, checkedOn, checkedOrBlocked } from '../results.js'
 
 interface Calls {
   listen(name: ArrayBufferView, port: number, backlog: number, reusePort: boolean): number
