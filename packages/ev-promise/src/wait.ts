@@ -10,7 +10,7 @@ import {
   failureOf,
   invalidType,
 } from '@node-libev/ev/errors'
-import { type Abortable, listen, unlisten } from './abort.js'
+import { type Abortable, listen, unlisten } from '@node-libev/ev/internal'
 
 /** What every helper takes last. */
 export interface WaitOptions {
