@@ -7,7 +7,6 @@ import { checked, checkedOn } from './results.js'
 
 interface Calls {
   pipe(fds: Int32Array): number
-  socketpair(fds: Int32Array): number
   pty(fds: Int32Array, raw: boolean): number
   setNonblocking(fd: number, on: boolean): number
   duplicate(fd: number): number
@@ -28,11 +27,6 @@ function makePair(syscall: string, make: (fds: Int32Array) => number): [number, 
 /** Makes a pipe. */
 export function pipe(): [readFd: number, writeFd: number] {
   return makePair('pipe', addon.pipe)
-}
-
-/** Makes two connected Unix stream sockets. */
-export function socketpair(): [number, number] {
-  return makePair('socketpair', addon.socketpair)
 }
 
 /** Makes a pseudo-terminal. A `raw` one passes bytes as a serial line does: no echo and no line editing. */

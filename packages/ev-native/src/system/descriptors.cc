@@ -1,7 +1,6 @@
 // Making and closing descriptors.
 #include <fcntl.h>
 #include <linux/magic.h>
-#include <sys/socket.h>
 #include <sys/vfs.h>
 #include <termios.h>
 
@@ -21,11 +20,6 @@ int ownBoth(Thread& thread, Span<int> fds, int result) {
 
 int makePipe(Thread& thread, Span<int> fds) {
   return fds.size < 2 ? -EINVAL : ownBoth(thread, fds, pipe2(fds.data, O_NONBLOCK | O_CLOEXEC));
-}
-
-int makeSocketpair(Thread& thread, Span<int> fds) {
-  if (fds.size < 2) return -EINVAL;
-  return ownBoth(thread, fds, socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, fds.data));
 }
 
 int makePty(Thread& thread, Span<int> fds, bool raw) {
@@ -73,7 +67,6 @@ int closeDescriptor(Thread& thread, int fd) {
 
 void exportDescriptors(Exports& exports) {
   exports.function<makePipe>("pipe");
-  exports.function<makeSocketpair>("socketpair");
   exports.function<makePty>("pty");
   exports.function<setNonblocking>("setNonblocking");
   exports.function<duplicate>("duplicate");

@@ -42,6 +42,14 @@ struct Address {
 
 int setOption(int fd, int level, int option, int value) { return setsockopt(fd, level, option, &value, sizeof value); }
 
+int makeSocketpair(Thread& thread, Span<int> fds) {
+  if (fds.size < 2) return -EINVAL;
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, fds.data) < 0) return -errno;
+  thread.own(fds.data[0]);
+  thread.own(fds.data[1]);
+  return 0;
+}
+
 int listenOn(Thread& thread, const std::string& name, int port, int backlog, bool reusePort) {
   Address address;
   if (int error = address.parse(name, port)) return error;
@@ -94,6 +102,7 @@ int shutdownWrites(Thread&, int fd) { return orErrno(shutdown(fd, SHUT_WR)); }
 }  // namespace
 
 void exportSockets(Exports& exports) {
+  exports.function<makeSocketpair>("socketpair");
   exports.function<listenOn>("listen");
   exports.function<connectTo>("connect");
   exports.function<acceptFrom>("accept");

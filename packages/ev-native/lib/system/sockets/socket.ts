@@ -6,6 +6,7 @@ import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange } from
 import { checked, checkedOn, checkedOrBlocked } from '../results.js'
 
 interface Calls {
+  socketpair(fds: Int32Array): number
   listen(name: ArrayBufferView, port: number, backlog: number, reusePort: boolean): number
   connect(name: ArrayBufferView, port: number): number
   accept(fd: number): number
@@ -46,6 +47,13 @@ function parse(address: Address): [name: Buffer, port: number, label: string] {
   if (host !== 'localhost' && !isIP(host)) throw outOfRange('host', 'a numeric IP address (see dns.lookup)', host)
   const name = Buffer.from(host === 'localhost' ? LOOPBACK : host)
   return [name, checkInteger('port', port, 0, 65535), `${host} port ${port}`]
+}
+
+/** Makes two connected Unix stream sockets. */
+export function socketpair(): [number, number] {
+  const fds = new Int32Array(2)
+  checked(addon.socketpair(fds), 'socketpair')
+  return [fds[0]!, fds[1]!]
 }
 
 /** Makes a listening socket. Port 0 takes a free port, which {@link localAddress} tells. */
