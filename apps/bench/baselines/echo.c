@@ -2,11 +2,11 @@
 #define _GNU_SOURCE
 #include <errno.h>
 #include <ev.h>
-#include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "loopback.h"
 #include "measure.h"
 
 struct connection {
@@ -62,13 +62,7 @@ static void on_connection(struct ev_loop *loop, ev_io *listener, int revents) {
 }
 
 int main(void) {
-  struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-  socklen_t size = sizeof address;
-  int fd = socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK, 0);
-  require(bind(fd, &address, size) == 0 && listen(fd, 65535) == 0 && getsockname(fd, &address, &size) == 0, "listen");
-  printf("{\"port\": %d}\n", ntohs(address.sin_port));
-  fflush(stdout);
-
+  int fd = serve(SOCK_STREAM | SOCK_NONBLOCK);
   struct ev_loop *loop = ev_loop_new(EVBACKEND_EPOLL | EVFLAG_NOENV);
   ev_io *listener = calloc(1, sizeof *listener);
   ev_io_init(listener, on_connection, fd, EV_READ);

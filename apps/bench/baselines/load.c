@@ -2,12 +2,12 @@
 // connection, and compares every echo. With SECONDS 0 it echoes once on each, and holds them until its input ends.
 #define _GNU_SOURCE
 #include <errno.h>
-#include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <string.h>
 #include <sys/epoll.h>
 #include <unistd.h>
 
+#include "loopback.h"
 #include "measure.h"
 
 enum { VARIANTS = 4096, MAX_SAMPLES = 1 << 23 };
@@ -40,12 +40,9 @@ static int answered(struct connection *connection) {
 }
 
 static int connect_to(int port) {
-  struct sockaddr_in address = {.sin_family = AF_INET, .sin_port = htons(port)};
-  address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
   // A reset leaves no port in TIME_WAIT for the next run.
   struct linger reset = {1, 0};
-  int fd = socket(AF_INET, SOCK_STREAM, 0), on = 1;
-  require(fd >= 0 && connect(fd, &address, sizeof address) == 0, "connect");
+  int fd = dial(SOCK_STREAM, port), on = 1;
   setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
   setsockopt(fd, SOL_SOCKET, SO_LINGER, &reset, sizeof reset);
   return fd;

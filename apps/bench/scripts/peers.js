@@ -10,13 +10,21 @@ import { cache } from '../../../scripts/pnpm.js'
 const bin = join(cache, 'bench')
 mkdirSync(bin, { recursive: true })
 const { include, archive } = findLibev()
-for (const name of ['ring', 'echo', 'load', 'timerfd']) {
+
+/** @param {string} name @param {string} output @param {string[]} more */
+function compile(name, output, ...more) {
   const source = join(import.meta.dirname, `../baselines/${name}.c`)
-  const flags = ['-O2', '-Wall', '-Wextra', '-fno-strict-aliasing', `-I${include}`]
-  execFileSync(process.env.CC ?? 'cc', [...flags, source, archive, '-lm', '-o', join(bin, name)], { stdio: 'inherit' })
+  const flags = ['-O2', '-Wall', '-Wextra', '-fno-strict-aliasing']
+  execFileSync(process.env.CC ?? 'cc', [...flags, source, ...more, '-o', join(bin, output)], { stdio: 'inherit' })
 }
 
+for (const name of ['ring', 'echo', 'load', 'sink', 'udp-echo', 'udp-load', 'timerfd', 'launch']) {
+  compile(name, name, `-I${include}`, archive, '-lm')
+}
+
+const nodeHeaders = join(process.execPath, '../../include/node')
 const peers = {
+  'The floor of the ring and the echo': () => compile('floor', 'floor.node', '-shared', '-fPIC', `-I${nodeHeaders}`),
   'Perl EV': () => unpack(['libev-perl', 'libcommon-sense-perl'], join(cache, 'perl')),
   'npm epoll': () => fetchPackage('epoll', { build: true }),
   Bun: () => fetchPackage('bun'),

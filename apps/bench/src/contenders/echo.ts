@@ -1,14 +1,28 @@
-// echo VARIANT: prints its port and serves until it is killed. For each line of input it prints its memory.
-import { type AddressInfo, createServer, Socket, type SocketConstructorOpts } from 'node:net'
-import { Io, READ } from '@node-libev/ev'
-import { accept, listen, localAddress, setNoDelay } from '@node-libev/ev/fd'
+// echo VARIANT: a TCP echo server on completions or callbacks.
+import { Socket, type SocketConstructorOpts } from 'node:net'
+import { accept, close, listen, localAddress, setNoDelay } from '@node-libev/ev/fd'
 import { Proactor } from '@node-libev/ev/proactor'
-import { choose, settledMemory } from './measure.js'
+import { type Hosting, loadFloor } from './floor.js'
+import { choose } from './measure.js'
+import { announce, ignore, serveDescriptors, serveSockets } from './server.js'
 
-const announce = (port: number) => console.log(JSON.stringify({ port }))
-const ignore = () => {}
-
-process.stdin.on('data', async () => console.log(JSON.stringify({ bytes: await settledMemory() })))
+function floor(hosting: Hosting): void {
+  const { watch, receive, transmit, run } = loadFloor()
+  const listener = listen({ port: 0 })
+  watch(listener)
+  announce(localAddress(listener).port)
+  run(hosting, (fd) => {
+    if (fd === listener) {
+      const accepted = accept(listener)
+      setNoDelay(accepted)
+      return watch(accepted)
+    }
+    const size = receive(fd, 65536)
+    if (size <= 0) return close(fd)
+    // The load generator is reading, so a full socket is soon empty again.
+    for (let sent = 0; sent < size; ) sent += Math.max(0, transmit(fd, sent, size - sent))
+  })
+}
 
 await choose<() => unknown>({
   async ev() {
@@ -28,34 +42,28 @@ await choose<() => unknown>({
   },
 
   net() {
-    const server = createServer({ noDelay: true }, (socket) => {
+    serveSockets((socket) => {
       socket.on('error', ignore).on('data', (chunk) => {
         if (socket.write(chunk) || socket.writableLength === 0) return
         socket.pause().once('drain', () => socket.resume())
       })
     })
-    server.listen({ host: '127.0.0.1', port: 0, backlog: 65535 }, () =>
-      announce((server.address() as AddressInfo).port),
-    )
   },
 
   // A net.Server cannot give its sockets `onread`, so they are made from accepted descriptors. All share one
   // buffer, which is given up when a write cannot finish at once.
   onread() {
     let shared = Buffer.allocUnsafeSlow(65536)
-    const listener = listen({ port: 0 })
-    const serve = (fd: number) => {
-      setNoDelay(fd)
+    serveDescriptors((fd) => {
       const callback = (size: number, buffer: Buffer) => {
         socket.write(buffer.subarray(0, size))
         if (socket.writableLength > 0) shared = Buffer.allocUnsafeSlow(65536)
       }
       const socket = new Socket({ fd, onread: { buffer: () => shared, callback } } as SocketConstructorOpts)
       socket.on('error', ignore).resume()
-    }
-    new Io().start(listener, READ).set(() => {
-      for (let fd = accept(listener); fd >= 0; fd = accept(listener)) serve(fd)
     })
-    announce(localAddress(listener).port)
   },
+
+  floor: () => floor('attached'),
+  'blocking-floor': () => floor('blocking'),
 })()

@@ -36,3 +36,8 @@ export function choose<T>(variants: Record<string, T>): T {
   if (!chosen) throw new Error(`the variant must be one of ${Object.keys(variants)}; received ${variant}`)
   return chosen
 }
+
+/** For what an earlier commit, run with `--against`, may not have yet. */
+export function available<T>(exported: T | undefined): T {
+  return exported ?? finish({ unavailable: 1 })
+}

@@ -5,6 +5,7 @@ import { Socket, type SocketConstructorOpts } from 'node:net'
 import { Io, READ } from '@node-libev/ev'
 import { read, socketpair, write } from '@node-libev/ev/fd'
 import { fetched } from '../paths.js'
+import { type Hosting, loadFloor } from './floor.js'
 import { choose, cpuTime, finish, numbers } from './measure.js'
 
 const [pairs = 0, active = 0, warmup = 0, measured = 0] = numbers
@@ -34,6 +35,21 @@ class Link {
   }
 }
 
+function floor(hosting: Hosting): void {
+  const { watch, receive, transmit, run } = loadFloor()
+  const nextOf = new Int32Array(Math.max(...ends.flat()) + 1)
+  for (const { from, to } of links) {
+    nextOf[from] = to
+    watch(from)
+  }
+  run(hosting, (fd) => {
+    if (receive(fd, 1) !== 1 || transmit(nextOf[fd] as number, 0, 1) !== 1) throw new Error('a byte was lost')
+    count()
+  })
+}
+
+for (let index = 0; index < active; index++) writeSync(links[index * Math.floor(pairs / active)]?.to ?? -1, byte)
+
 choose({
   ev() {
     for (const { from, to } of links) new Link(from, to)
@@ -62,6 +78,6 @@ choose({
       poller.add(from, Epoll.EPOLLIN)
     }
   },
+  floor: () => floor('attached'),
+  'blocking-floor': () => floor('blocking'),
 })()
-
-for (let index = 0; index < active; index++) writeSync(links[index * Math.floor(pairs / active)]?.to ?? -1, byte)

@@ -1,7 +1,8 @@
 // timers VARIANT COUNT DELAY SPREAD: starts COUNT timers, restarts them all and stops half, each in a shuffled order
 // and in a turn of its own, so that no command cancels another. The rest fire. Times in whole milliseconds.
 import { setImmediate } from 'node:timers/promises'
-import { cpuTime, finish, numbers, random } from './measure.js'
+import { countdown, stopwatch } from './laps.js'
+import { numbers, random } from './measure.js'
 import { kind } from './timer-kinds.js'
 
 const [count = 0, delay = 0, spread = 1] = numbers
@@ -19,22 +20,12 @@ function shuffled(): Int32Array {
 const delays = Int32Array.from({ length: count }, () => delay + random(spread))
 const [restarts, stops] = [shuffled(), shuffled()]
 const timers = new Array<unknown>(count).fill(null)
-const figures: Record<string, number> = {}
-let fired = 0
-let last = cpuTime()
-const began = last
-
-function lap(name: string): void {
-  const now = cpuTime()
-  figures[name] = (now - last) / count
-  last = now
-}
+const { figures, lap } = stopwatch(count)
+const fired = countdown(count / 2, figures, () => lap('fire'))
 
 function onTimer(): void {
   if (figures.stop === undefined) throw new Error('a timer fired before the stops were over: raise the delay')
-  if (++fired < count / 2) return
-  lap('fire')
-  finish({ cpu: (last - began) / count, ...figures })
+  fired()
 }
 
 async function phase(name: string, steps: number, step: (index: number) => void): Promise<void> {
@@ -52,3 +43,4 @@ await phase('restart', count, (index) => {
   kind.restart(timers[which], delays[which] as number)
 })
 await phase('stop', count / 2, (index) => kind.stop(timers[stops[index] as number]))
+kind.expire?.()

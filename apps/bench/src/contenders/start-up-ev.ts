@@ -1,0 +1,3 @@
+import { sleep } from '@node-libev/ev-promise'
+
+await sleep(1)
