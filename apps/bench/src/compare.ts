@@ -1,60 +1,78 @@
-// Runs a workload's contenders in turns, and holds their ratios against the targets.
-import type { Figures } from './processes.js'
-import { C, OURS, type Target, type Workload } from './workloads.js'
+// Takes the ratios of a workload's figures, and holds them against the targets.
+import { earlierName, type Result } from './results.js'
+import { C, type Contender, isOurs, type Target, type Workload } from './workload.js'
+
+export interface Range {
+  least: number
+  median: number
+  most: number
+}
 
 export interface Comparison {
+  ours: Contender
   target: Target
-  /** Our figure over the rival's in each round, sorted. A change in the machine's speed hits both alike. */
-  ratios: number[]
-  /** Their median. */
-  ratio: number
-  met: boolean
+  /** Our figure over the rival's, taken within each run, since a change in the machine's speed hits both alike. */
+  cost: Range
+  /** The same for each floor. */
+  floors: { name: string; cost: Range }[]
+  /** The most that the cost may be, if there is a target. */
+  bound: number | undefined
+  /** In how many runs the cost kept within the bound. */
+  runsMet: number
+  verdict: 'met' | 'straddled' | 'missed' | undefined
 }
 
 export interface Outcome {
   workload: Workload
-  /** No runs, for a contender that is not installed. */
-  runs: Map<string, Figures[]>
+  result: Result
   comparisons: Comparison[]
 }
 
-export function sorted(runs: Figures[] | undefined, figure: string): number[] {
-  return (runs ?? []).map((run) => run[figure] ?? Number.NaN).sort((a, b) => a - b)
+export function rangeOf(values: number[]): Range {
+  const sorted = values.toSorted((a, b) => a - b)
+  const at = (index: number) => sorted[index] ?? Number.NaN
+  const last = sorted.length - 1
+  return { least: at(0), median: (at(last >> 1) + at((last + 1) >> 1)) / 2, most: at(last) }
 }
 
-function middle(values: number[]): number {
-  return ((values[(values.length - 1) >> 1] ?? Number.NaN) + (values[values.length >> 1] ?? Number.NaN)) / 2
+function targetsOf({ targets, scales, contenders }: Workload, { against }: Result, before: Outcome[]): Target[] {
+  const base = before.find(({ workload }) => workload.name === scales?.from)
+  const baseCost = base?.comparisons.find(({ target }) => target.rival === C)?.cost.median
+  const scaled = scales ? [{ rival: C, atMost: baseCost && baseCost * scales.factor }] : []
+  const earlier = against
+    ? contenders.filter(isOurs).map(({ name }) => ({ rival: earlierName(name, against), ours: [name], atMost: 1 }))
+    : []
+  return [...targets, ...scaled, ...earlier]
 }
 
-export function median(runs: Figures[] | undefined, figure: string): number {
-  return middle(sorted(runs, figure))
+function compare(workload: Workload, result: Result, before: Outcome[]): Comparison[] {
+  const { contenders, figure } = workload
+  const { runs } = result
+  const ran = (name: string) => runs.every((run) => name in run)
+  const costs = (name: string, rival: string) =>
+    runs.map((run) => Number(run[name]?.[figure]) / Number(run[rival]?.[figure]))
+
+  return targetsOf(workload, result, before)
+    .filter(({ rival }) => ran(rival))
+    .flatMap((target) => {
+      const bound = target.atMost ?? (target.timesAsFast && 1 / target.timesAsFast)
+      const floors = contenders
+        .filter(({ name, side }) => side === 'floor' && ran(name) && workload.targets.includes(target))
+        .map(({ name }) => ({ name, cost: rangeOf(costs(name, target.rival)) }))
+      const compared = contenders.filter((contender) => target.ours?.includes(contender.name) ?? isOurs(contender))
+      return compared.map((ours): Comparison => {
+        const own = costs(ours.name, target.rival)
+        const runsMet = own.filter((cost) => cost <= (bound ?? 0)).length
+        const verdict = runsMet === runs.length ? 'met' : runsMet > 0 ? 'straddled' : 'missed'
+        return { ours, target, cost: rangeOf(own), floors, bound, runsMet, verdict: bound ? verdict : undefined }
+      })
+    })
 }
 
-/** The most that our figure may be, as a multiple of the rival's. */
-export function bound(target: Target): number {
-  return 'atMost' in target ? target.atMost : 1 / target.timesAsFast
-}
-
-export async function compare(workload: Workload, rounds: number, earlier: Outcome[]): Promise<Outcome> {
-  const entries = Object.entries(workload.contenders)
-  const runs = new Map(entries.map(([name]) => [name, [] as Figures[]]))
-  for (let round = 0; round < rounds; round++) {
-    // Each round begins with another contender, so that none always follows the same one.
-    const first = round % entries.length
-    for (const [name, measure] of [...entries.slice(first), ...entries.slice(0, first)]) {
-      if (measure) runs.get(name)?.push(await measure())
-    }
+export function outcomesOf(results: Iterable<[Workload, Result]>): Outcome[] {
+  const outcomes: Outcome[] = []
+  for (const [workload, result] of results) {
+    outcomes.push({ workload, result, comparisons: compare(workload, result, outcomes) })
   }
-
-  const { figure, scales } = workload
-  const base = earlier.find((outcome) => outcome.workload.name === scales?.from)
-  const baseRatio = base?.comparisons.find(({ target }) => target.rival === C)?.ratio ?? Number.NaN
-  const targets = scales ? [{ rival: C, atMost: baseRatio * scales.factor }] : workload.targets
-  const comparisons = targets.map((target) => {
-    const inRound = (name: string, round: number) => runs.get(name)?.[round]?.[figure] ?? Number.NaN
-    const ratios = Array.from({ length: rounds }, (_, round) => inRound(OURS, round) / inRound(target.rival, round))
-    const ratio = middle(ratios.sort((a, b) => a - b))
-    return { target, ratios, ratio, met: ratio <= bound(target) }
-  })
-  return { workload, runs, comparisons }
+  return outcomes
 }

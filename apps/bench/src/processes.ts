@@ -8,6 +8,13 @@ export type Figures = Record<string, number>
 export type Command = [file: string, ...args: (string | number)[]]
 
 const TIME_LIMIT_MS = 120_000
+const [WARM_SECONDS, MEASURED_SECONDS] = [1, 1]
+
+// Node would parse the extra certificates as it starts, which takes longer than all that we add, and so would hide it.
+const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env
+
+/** The contender needs a function that the commit under test does not have. */
+export class Unavailable extends Error {}
 
 class Program {
   readonly #child
@@ -15,7 +22,7 @@ class Program {
   readonly #lines: AsyncIterator<string>
 
   constructor([file, ...args]: Command) {
-    this.#child = spawn(file, args.map(String), { stdio: ['pipe', 'pipe', 'inherit'], timeout: TIME_LIMIT_MS })
+    this.#child = spawn(file, args.map(String), { env, stdio: ['pipe', 'pipe', 'inherit'], timeout: TIME_LIMIT_MS })
     this.#closed = once(this.#child, 'close').catch(() => {})
     this.#lines = createInterface(this.#child.stdout)[Symbol.asyncIterator]()
   }
@@ -27,7 +34,9 @@ class Program {
   async next(): Promise<Figures> {
     const { done, value } = await this.#lines.next()
     if (done) throw new Error(`${this.#child.spawnargs.join(' ')} printed no result`)
-    return JSON.parse(value)
+    const figures: Figures = JSON.parse(value)
+    if (figures.unavailable) throw new Unavailable()
+    return figures
   }
 
   ask(): Promise<Figures> {
@@ -46,19 +55,34 @@ class Program {
   }
 }
 
-export function node(name: string, ...args: (string | number)[]): Command {
-  return [process.execPath, '--expose-gc', contender(name), ...args]
+export function node(home: string, name: string, ...args: (string | number)[]): Command {
+  return [process.execPath, '--expose-gc', contender(home, name), ...args]
 }
 
 export function run(command: Command): Promise<Figures> {
   return new Program(command).during((program) => program.next())
 }
 
-/** A second of warm-up, then two of measuring. */
-export function underLoad(command: Command, connections: number, bytes: number): Promise<Figures> {
+export function underLoad(
+  command: Command,
+  load: 'load' | 'udp-load',
+  clients: number,
+  bytes: number,
+): Promise<Figures> {
   return new Program(command).during(async (server) => {
     const { port = 0 } = await server.next()
-    return run([compiled('load'), port, server.pid, connections, bytes, 1, 2])
+    return run([compiled(load), port, server.pid, clients, bytes, WARM_SECONDS, MEASURED_SECONDS])
+  })
+}
+
+/** Runs a writer, whose last arguments are a port and its times, against a sink that compares every byte. */
+export function intoSink(command: Command, period: number): Promise<Figures> {
+  return new Program([compiled('sink'), period]).during(async (sink) => {
+    const { port = 0 } = await sink.next()
+    const { written, ...figures } = await run([...command, port, WARM_SECONDS, MEASURED_SECONDS])
+    const { received } = await sink.next()
+    if (received !== written) throw new Error(`${command.join(' ')} wrote ${written} bytes, and ${received} came`)
+    return figures
   })
 }
 

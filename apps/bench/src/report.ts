@@ -1,6 +1,9 @@
 // Words the outcomes, as Markdown that reads well in a terminal too.
-import { type Comparison, median, type Outcome, sorted } from './compare.js'
+import { type Comparison, type Outcome, type Range, rangeOf } from './compare.js'
 import type { Figures } from './processes.js'
+import { earlierName } from './results.js'
+import { type Rows, table } from './table.js'
+import type { Target } from './workload.js'
 
 function format(value: number): string {
   return value.toLocaleString(
@@ -11,44 +14,89 @@ function format(value: number): string {
   )
 }
 
-function describeRatio({ target, ratio, ratios }: Comparison): string {
-  const asCost = 'atMost' in target
-  const show = (value = Number.NaN) => (asCost ? value : 1 / value).toFixed(2)
-  const range = asCost ? [ratios[0], ratios.at(-1)] : [ratios.at(-1), ratios[0]]
-  return `${show(ratio)} ×${asCost ? '' : ' as fast'} (${range.map(show).join(' to ')})`
+export function span({ least, most }: Range, show = (value: number) => value.toFixed(2)): string {
+  return least === most ? show(least) : `${show(least)} to ${show(most)}`
 }
 
-function describeTarget({ target, met }: Comparison): string {
-  const limit = 'atMost' in target ? target.atMost : target.timesAsFast
-  if (Number.isNaN(limit)) return ''
-  return `${'atMost' in target ? 'at most' : 'at least'} ${Number(limit.toFixed(2))}: ${met ? 'met' : '**missed**'}`
+export const asSpeed = ({ least, median, most }: Range): Range => ({
+  least: 1 / most,
+  median: 1 / median,
+  most: 1 / least,
+})
+
+/** A ratio is given the way round that its target is. */
+const isCost = (target: Target) => 'atMost' in target
+const shown = (cost: Range, target: Target) => (isCost(target) ? cost : asSpeed(cost))
+
+function describeTarget({ target, verdict, runsMet }: Comparison, runs: number): string {
+  if (!verdict) return ''
+  const limit = Number((target.atMost ?? target.timesAsFast ?? 0).toFixed(2))
+  const words = { met: 'met', straddled: `**straddled**, met in ${runsMet} of ${runs}`, missed: '**missed**' }
+  return `${isCost(target) ? 'at most' : 'at least'} ${limit}: ${words[verdict]}`
+}
+
+function describeFloors({ floors, target }: Comparison): string {
+  return floors.map(({ name, cost }) => `${name.replace('floor', '')}${span(shown(cost, target))}`).join('; ')
+}
+
+/** Gives the title only in the first of a workload's rows. */
+const titled = (title: string, rows: string[][]) => rows.map((row, index) => [index === 0 ? title : '', ...row])
+
+function ratioRows({ workload, result, comparisons }: Outcome): string[][] {
+  const rows = comparisons.map((comparison) => {
+    const { ours, target, cost } = comparison
+    const ratio = shown(cost, target)
+    return [
+      ours.name,
+      target.rival,
+      `${span(ratio)} × ${isCost(target) ? 'the cost' : 'as fast'}`,
+      ratio.median.toFixed(2),
+      describeTarget(comparison, result.runs.length),
+      describeFloors(comparison),
+    ]
+  })
+  return titled(workload.title, rows)
 }
 
 function details(runs: Figures[], main: string): string {
-  const of = (figure: string) => format(median(runs, figure))
+  const of = (figure: string) => rangeOf(runs.map((run) => Number(run[figure])))
+  const median = (figure: string) => format(of(figure).median)
   const figures = Object.keys(runs[0] ?? {}).filter((figure) => figure !== main)
-  if (figures.includes('rate')) return `${of('rate')} trips/s, p99 ${of('p99')} µs`
-  if (figures.includes('earliest')) return `earliest of all ${format(sorted(runs, 'earliest')[0] ?? 0)} µs`
-  return figures.map((figure) => `${figure} ${of(figure)}`).join(', ')
+  if (figures.includes('p99')) return `${median('rate')} trips/s, p99 ${median('p99')} µs`
+  if (figures.includes('lost')) return `${median('rate')} trips/s, at most ${of('lost').most} lost`
+  if (figures.includes('earliest')) return `earliest of all ${format(of('earliest').least)} µs`
+  return figures.map((figure) => `${figure} ${median(figure)}`).join(', ')
 }
 
-function table(rows: string[][]): string {
-  const [head = []] = rows
-  const columns = head.map((_, column) => column).filter((column) => rows.slice(1).some((row) => row[column]))
-  const widths = head.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)))
-  const line = (row: string[], fill: string) =>
-    `| ${columns.map((column) => (row[column] ?? '').padEnd(widths[column] ?? 0, fill)).join(' | ')} |`
-  return [line(head, ' '), line([], '-'), ...rows.slice(1).map((row) => line(row, ' '))].join('\n')
-}
-
-export function report({ workload, runs, comparisons }: Outcome): string {
-  const { title, unit, figure } = workload
-  const rows = [...runs].map(([name, own]) => {
-    if (own.length === 0) return [name, 'not installed']
-    const values = sorted(own, figure).map(format)
-    const comparison = comparisons.find(({ target }) => target.rival === name)
-    const verdict = comparison ? [describeRatio(comparison), describeTarget(comparison)] : ['', '']
-    return [name, format(median(own, figure)), `${values[0]} to ${values.at(-1)}`, ...verdict, details(own, figure)]
+function figureRows({ workload: { title, unit, figure, contenders }, result: { runs, against } }: Outcome): string[][] {
+  const names = contenders.flatMap(({ name }) => {
+    const earlier = earlierName(name, against ?? '')
+    return runs.some((run) => earlier in run) ? [name, earlier] : [name]
   })
-  return `### ${title}\n\n${table([['contender', unit, 'spread', 'we are', 'target', 'also'], ...rows])}\n`
+  const rows = names.map((name) => {
+    const own = runs.map((run) => run[name]).filter((figures) => figures !== undefined)
+    if (own.length === 0) return [name, 'not installed']
+    const range = rangeOf(own.map((figures) => Number(figures[figure])))
+    return [name, span(range, format), format(range.median), details(own, figure)]
+  })
+  return titled(`${title}: ${unit}`, rows)
+}
+
+export function setting(outcomes: Outcome[]): string {
+  const runs = rangeOf(outcomes.map(({ result }) => result.runs.length))
+  const machines = new Set(outcomes.map(({ result }) => result.machine))
+  return `Ranges over ${span(runs, String)} run${runs.most === 1 ? '' : 's'}, on ${[...machines].join(' and on ')}.`
+}
+
+export function report(outcomes: Outcome[], style: { padded?: boolean } = {}): string {
+  const ratios: Rows = [
+    ['workload', 'ours', 'against', 'range', 'median', 'target', 'floor'],
+    ...outcomes.flatMap(ratioRows),
+  ]
+  const figures: Rows = [
+    ['workload', 'contender', 'range', 'median', 'also (medians)'],
+    ...outcomes.flatMap(figureRows),
+  ]
+  const parts = [setting(outcomes), '### Ratios', table(ratios, style), '### Each contender', table(figures, style)]
+  return `${parts.join('\n\n')}\n`
 }
