@@ -3,6 +3,8 @@
 #include <node_api.h>
 #include <sys/epoll.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 #include <uv.h>
 
 #include "measure.h"
@@ -25,6 +27,20 @@ static struct {
   uv_poll_t poll;
 } host;
 
+// The C library's recv and send are cancellation points, which cost something in a process that has threads.
+static inline long transfer(long call, char* at, long flags) {
+#if defined(__x86_64__) && defined(__LP64__)
+  register long r10 __asm__("r10") = flags, r8 __asm__("r8") = 0, r9 __asm__("r9") = 0;
+  __asm__ volatile("syscall"
+                   : "+a"(call)
+                   : "D"((long)shared.fd), "S"(at), "d"((long)shared.length), "r"(r10), "r"(r8), "r"(r9)
+                   : "rcx", "r11", "memory");
+  return call;
+#else
+  return syscall(call, shared.fd, at, shared.length, flags, NULL, NULL);
+#endif
+}
+
 static int collect(int timeout) {
   struct epoll_event events[BATCH];
   shared.result = epoll_wait(poller, events, BATCH, timeout);
@@ -46,17 +62,17 @@ static napi_value block(napi_env env, napi_callback_info info) {
 
 static napi_value receive(napi_env env, napi_callback_info info) {
   (void)env, (void)info;
-  shared.result = recv(shared.fd, bytes, shared.length, 0);
+  shared.result = transfer(SYS_recvfrom, bytes, 0);
   return NULL;
 }
 
 static napi_value transmit(napi_env env, napi_callback_info info) {
   (void)env, (void)info;
-  shared.result = send(shared.fd, bytes + shared.offset, shared.length, MSG_NOSIGNAL);
+  shared.result = transfer(SYS_sendto, bytes + shared.offset, MSG_NOSIGNAL);
   return NULL;
 }
 
-static void on_ready(uv_poll_t *poll, int status, int events) {
+static void on_ready(uv_poll_t* poll, int status, int events) {
   (void)poll, (void)status, (void)events;
   if (collect(0) <= 0) return;
   napi_handle_scope scope;
@@ -69,7 +85,7 @@ static void on_ready(uv_poll_t *poll, int status, int events) {
 
 static napi_value attach(napi_env env, napi_callback_info info) {
   napi_value callback, name;
-  uv_loop_t *loop;
+  uv_loop_t* loop;
   host.env = env;
   napi_get_cb_info(env, info, &(size_t){1}, &callback, NULL, NULL);
   napi_create_reference(env, callback, 1, &host.callback);
