@@ -11,27 +11,27 @@
 
 struct connection {
   ev_io io;
-  char *unsent;
+  char* unsent;
   size_t length;
 };
 
 static char shared[65536];
 
-static void watch(struct ev_loop *loop, ev_io *io, int events) {
+static void watch(struct ev_loop* loop, ev_io* io, int events) {
   ev_io_stop(loop, io);
   ev_io_set(io, io->fd, events);
   ev_io_start(loop, io);
 }
 
-static void drop(struct ev_loop *loop, struct connection *connection) {
+static void drop(struct ev_loop* loop, struct connection* connection) {
   ev_io_stop(loop, &connection->io);
   close(connection->io.fd);
   free(connection->unsent);
   free(connection);
 }
 
-static void on_ready(struct ev_loop *loop, ev_io *io, int revents) {
-  struct connection *connection = (struct connection *)io;
+static void on_ready(struct ev_loop* loop, ev_io* io, int revents) {
+  struct connection* connection = (struct connection*)io;
   char *waiting = connection->unsent, *bytes = waiting ? waiting : shared;
   ssize_t length = waiting ? (ssize_t)connection->length : recv(io->fd, shared, sizeof shared, 0);
   ssize_t sent = length > 0 ? send(io->fd, bytes, length, MSG_NOSIGNAL) : -1;
@@ -51,11 +51,11 @@ static void on_ready(struct ev_loop *loop, ev_io *io, int revents) {
   if (events != revents) watch(loop, io, events);
 }
 
-static void on_connection(struct ev_loop *loop, ev_io *listener, int revents) {
+static void on_connection(struct ev_loop* loop, ev_io* listener, int revents) {
   (void)revents;
   for (int fd, on = 1; (fd = accept4(listener->fd, NULL, NULL, SOCK_NONBLOCK)) >= 0;) {
     setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
-    ev_io *io = calloc(1, sizeof(struct connection));
+    ev_io* io = calloc(1, sizeof(struct connection));
     ev_io_init(io, on_ready, fd, EV_READ);
     ev_io_start(loop, io);
   }
@@ -63,8 +63,8 @@ static void on_connection(struct ev_loop *loop, ev_io *listener, int revents) {
 
 int main(void) {
   int fd = serve(SOCK_STREAM | SOCK_NONBLOCK);
-  struct ev_loop *loop = ev_loop_new(EVBACKEND_EPOLL | EVFLAG_NOENV);
-  ev_io *listener = calloc(1, sizeof *listener);
+  struct ev_loop* loop = ev_loop_new(EVBACKEND_EPOLL | EVFLAG_NOENV);
+  ev_io* listener = calloc(1, sizeof *listener);
   ev_io_init(listener, on_connection, fd, EV_READ);
   ev_io_start(loop, listener);
   ev_run(loop, 0);

@@ -5,14 +5,14 @@
 
 #include "measure.h"
 
-extern char **environ;
+extern char** environ;
 
 static double milliseconds(struct timeval time) { return time.tv_sec * 1e3 + time.tv_usec / 1e3; }
 
-int main(int argc, char **argv) {
+int main(int argc, char** argv) {
   require(argc > 2, "arguments");
   int times = atoi(argv[1]);
-  double *cpu = calloc(times, sizeof *cpu);
+  double* cpu = calloc(times, sizeof *cpu);
   for (int i = 0; i < times; ++i) {
     pid_t pid;
     int status;

@@ -14,23 +14,23 @@ enum { VARIANTS = 4096, MAX_SAMPLES = 1 << 23 };
 
 struct connection {
   int fd;
-  const char *message;
+  const char* message;
   size_t received;
   double sent_at;
 };
 
-static char *noise;
+static char* noise;
 static size_t bytes;
 
 // The sockets block on sending, which a message of at most 64 KiB never has to wait long for.
-static void ask(struct connection *connection) {
+static void ask(struct connection* connection) {
   connection->message = noise + rand() % VARIANTS;
   connection->received = 0;
   connection->sent_at = microseconds(CLOCK_MONOTONIC);
   require(send(connection->fd, connection->message, bytes, MSG_NOSIGNAL) == (ssize_t)bytes, "send");
 }
 
-static int answered(struct connection *connection) {
+static int answered(struct connection* connection) {
   static char echo[65536];
   ssize_t size = recv(connection->fd, echo, sizeof echo, MSG_DONTWAIT);
   if (size < 0 && errno == EAGAIN) return 0;
@@ -48,7 +48,7 @@ static int connect_to(int port) {
   return fd;
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char** argv) {
   require(argc == 7, "arguments");
   alarm(120);
   int count = atoi(argv[3]), poller = epoll_create1(0);
@@ -59,7 +59,7 @@ int main(int argc, char **argv) {
   noise = malloc(bytes + VARIANTS);
   for (size_t i = 0; i < bytes + VARIANTS; ++i) noise[i] = rand();
 
-  struct connection *connections = calloc(count, sizeof *connections);
+  struct connection* connections = calloc(count, sizeof *connections);
   for (int i = 0; i < count; ++i) {
     connections[i].fd = connect_to(atoi(argv[1]));
     epoll_ctl(poller, EPOLL_CTL_ADD, connections[i].fd, &(struct epoll_event){EPOLLIN, {.ptr = connections + i}});
@@ -80,7 +80,7 @@ int main(int argc, char **argv) {
   while (now < start + duration && trips < MAX_SAMPLES - 256) {
     struct epoll_event events[256];
     for (int i = 0, ready = epoll_wait(poller, events, 256, -1); i < ready; ++i) {
-      struct connection *connection = events[i].data.ptr;
+      struct connection* connection = events[i].data.ptr;
       if (!answered(connection)) continue;
       now = microseconds(CLOCK_MONOTONIC);
       if (now >= start && cpu_at_start < 0) cpu_at_start = microseconds(server);

@@ -10,13 +10,13 @@ static inline double microseconds(clockid_t clock) {
   return time.tv_sec * 1e6 + time.tv_nsec / 1e3;
 }
 
-static inline void require(int condition, const char *what) {
+static inline void require(int condition, const char* what) {
   if (condition) return;
   perror(what);
   exit(1);
 }
 
-static inline int ascending(const void *a, const void *b) {
-  double difference = *(const double *)a - *(const double *)b;
+static inline int ascending(const void* a, const void* b) {
+  double difference = *(const double*)a - *(const double*)b;
   return (difference > 0) - (difference < 0);
 }

@@ -13,28 +13,28 @@ struct link {
 static long hops, warmup, measured;
 static double began;
 
-static void on_readable(struct ev_loop *loop, ev_io *io, int revents) {
+static void on_readable(struct ev_loop* loop, ev_io* io, int revents) {
   (void)loop, (void)revents;
   char byte;
-  require(recv(io->fd, &byte, 1, 0) == 1 && send(((struct link *)io)->next, &byte, 1, 0) == 1, "hop");
+  require(recv(io->fd, &byte, 1, 0) == 1 && send(((struct link*)io)->next, &byte, 1, 0) == 1, "hop");
   if (++hops == warmup) began = microseconds(CLOCK_PROCESS_CPUTIME_ID);
   if (hops < warmup + measured) return;
   printf("{\"cpu\": %f}\n", (microseconds(CLOCK_PROCESS_CPUTIME_ID) - began) / measured);
   exit(0);
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char** argv) {
   require(argc == 5, "arguments");
   int pairs = atoi(argv[1]), active = atoi(argv[2]);
   warmup = atol(argv[3]);
   measured = atol(argv[4]);
-  struct ev_loop *loop = ev_loop_new(EVBACKEND_EPOLL | EVFLAG_NOENV);
-  struct link *links = calloc(pairs, sizeof *links);
+  struct ev_loop* loop = ev_loop_new(EVBACKEND_EPOLL | EVFLAG_NOENV);
+  struct link* links = calloc(pairs, sizeof *links);
   for (int i = 0; i < pairs; ++i) {
     int fds[2];
     require(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, fds) == 0, "socketpair");
     links[(i + pairs - 1) % pairs].next = fds[1];
-    ev_io *io = &links[i].io;
+    ev_io* io = &links[i].io;
     ev_io_init(io, on_readable, fds[0], EV_READ);
     ev_io_start(loop, io);
   }

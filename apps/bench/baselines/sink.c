@@ -7,12 +7,12 @@
 #include "loopback.h"
 #include "measure.h"
 
-int main(int argc, char **argv) {
+int main(int argc, char** argv) {
   require(argc == 2, "arguments");
   alarm(120);
   static char bytes[65536];
   long period = atol(argv[1]), received = 0;
-  char *expected = malloc(period + sizeof bytes);
+  char* expected = malloc(period + sizeof bytes);
   for (size_t i = 0; i < period + sizeof bytes; ++i) expected[i] = i % period % 251;
 
   int fd = accept(serve(SOCK_STREAM), NULL, NULL);

@@ -5,10 +5,10 @@
 
 #include "measure.h"
 
-int main(int argc, char **argv) {
+int main(int argc, char** argv) {
   require(argc == 3, "arguments");
   long period = atol(argv[1]), ticks = atol(argv[2]);
-  double *lateness = calloc(ticks, sizeof *lateness);
+  double* lateness = calloc(ticks, sizeof *lateness);
   long due = microseconds(CLOCK_MONOTONIC), first = due + period;
   struct itimerspec setting = {{0, period * 1000}, {first / 1000000, first % 1000000 * 1000}};
   int fd = timerfd_create(CLOCK_MONOTONIC, 0);

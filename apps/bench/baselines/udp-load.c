@@ -22,14 +22,14 @@ static size_t bytes;
 static long sent;
 
 // A datagram begins with a number that no other has, which also chooses the rest of it.
-static void ask(struct client *client, double now) {
+static void ask(struct client* client, double now) {
   client->number = ++sent;
   client->sent_at = now;
   struct iovec parts[] = {{&client->number, sizeof(long)}, {noise + sent % VARIANTS, bytes - sizeof(long)}};
   require(sendmsg(client->fd, &(struct msghdr){.msg_iov = parts, .msg_iovlen = 2}, 0) == (ssize_t)bytes, "send");
 }
 
-static int answered(const struct client *client) {
+static int answered(const struct client* client) {
   static char echo[LARGEST + 1];
   ssize_t size = recv(client->fd, echo, sizeof echo, MSG_DONTWAIT);
   if (size < 0 && errno == EAGAIN) return 0;
@@ -42,7 +42,7 @@ static int answered(const struct client *client) {
   return number == client->number;
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char** argv) {
   require(argc == 7, "arguments");
   alarm(120);
   int count = atoi(argv[3]), poller = epoll_create1(0);
@@ -54,7 +54,7 @@ int main(int argc, char **argv) {
 
   double now = microseconds(CLOCK_MONOTONIC), looked_at = now, cpu_at_start = -1;
   double start = now + atof(argv[5]) * 1e6, end = start + atof(argv[6]) * 1e6;
-  struct client *clients = calloc(count, sizeof *clients);
+  struct client* clients = calloc(count, sizeof *clients);
   for (int i = 0; i < count; ++i) {
     clients[i].fd = dial(SOCK_DGRAM, atoi(argv[1]));
     epoll_ctl(poller, EPOLL_CTL_ADD, clients[i].fd, &(struct epoll_event){EPOLLIN, {.ptr = clients + i}});
