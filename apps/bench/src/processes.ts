@@ -8,7 +8,8 @@ export type Figures = Record<string, number>
 export type Command = [file: string, ...args: (string | number)[]]
 
 const TIME_LIMIT_MS = 120_000
-const [WARM_SECONDS, MEASURED_SECONDS] = [1, 1]
+/** Seconds of warm-up, and then of measuring. */
+const TIMES = { server: [1, 0.75], writer: [0.5, 0.5] }
 
 // Node would parse the extra certificates as it starts, which takes longer than all that we add, and so would hide it.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env
@@ -71,7 +72,7 @@ export function underLoad(
 ): Promise<Figures> {
   return new Program(command).during(async (server) => {
     const { port = 0 } = await server.next()
-    return run([compiled(load), port, server.pid, clients, bytes, WARM_SECONDS, MEASURED_SECONDS])
+    return run([compiled(load), port, server.pid, clients, bytes, ...TIMES.server])
   })
 }
 
@@ -79,7 +80,7 @@ export function underLoad(
 export function intoSink(command: Command, period: number): Promise<Figures> {
   return new Program([compiled('sink'), period]).during(async (sink) => {
     const { port = 0 } = await sink.next()
-    const { written, ...figures } = await run([...command, port, WARM_SECONDS, MEASURED_SECONDS])
+    const { written, ...figures } = await run([...command, port, ...TIMES.writer])
     const { received } = await sink.next()
     if (received !== written) throw new Error(`${command.join(' ')} wrote ${written} bytes, and ${received} came`)
     return figures
