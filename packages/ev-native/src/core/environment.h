@@ -9,6 +9,8 @@
 #include "core/host.h"
 #include "system/thread.h"
 
+class Rota;
+
 // The addon's state in one thread of Node: its loops, and its way into JavaScript.
 class Environment final : public Thread {
  public:
@@ -16,6 +18,10 @@ class Environment final : public Thread {
   static Environment& create(napi_env env);
 
   void configure(napi_value dispatcher, bool worker);
+
+  uv_loop_s* uvLoop() const { return uvLoop_; }
+  // It lives while a loop is attached.
+  std::weak_ptr<Rota>& rota() { return rota_; }
 
   int add(std::shared_ptr<Guest> loop);
   void remove(int id);
@@ -48,9 +54,11 @@ class Environment final : public Thread {
   void handleClosed();
 
  private:
-  explicit Environment(napi_env env) : Thread(env) {}
+  explicit Environment(napi_env env) : Thread(env) { napi_get_uv_event_loop(env, &uvLoop_); }
   void tearDown(napi_async_cleanup_hook_handle hook);
 
+  uv_loop_s* uvLoop_ = nullptr;
+  std::weak_ptr<Rota> rota_;
   Napi::FunctionReference dispatcher_;
   Visit* visit_ = nullptr;
   std::vector<std::shared_ptr<Guest>> loops_;

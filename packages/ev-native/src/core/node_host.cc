@@ -1,66 +1,35 @@
 // Drives a loop from Node's: no thread, and no polling.
-#include <uv.h>
-
 #include "core/backend.h"
-#include "core/environment.h"
 #include "core/host.h"
+#include "core/node_poll.h"
+#include "core/rota.h"
 
 namespace {
 
-// Seconds that a busy loop may keep the thread before Node's own timers and sockets get their turn.
+// Seconds for which a busy loop goes on from turn to turn.
 constexpr double kSlice = 250e-6;
 // When a second poll has found nothing, this many wake-ups go without one.
 constexpr int kSkips = 15;
 
-// A libuv handle lives on until its close callback, so this owns it through a pointer.
-template <class Raw>
-class UvHandle {
- public:
-  explicit UvHandle(Environment& environment) : environment_(environment) {}
-  UvHandle(const UvHandle&) = delete;
-  ~UvHandle() { close(); }
-
-  template <class Init, class... Args>
-  void open(void* data, Init init, Args... args) {
-    uv_loop_t* loop;
-    auto raw = std::make_unique<Raw>();
-    if (napi_get_uv_event_loop(environment_.napi(), &loop) != napi_ok || init(loop, raw.get(), args...) != 0) return;
-    raw_ = raw.release();
-    raw_->data = data;
-    uv_unref(handle());
-    environment_.handleOpened();
-  }
-
-  void close() {
-    if (!raw_) return;
-    raw_->data = &environment_;
-    uv_close(handle(), [](uv_handle_t* closed) {
-      std::unique_ptr<Raw> raw(reinterpret_cast<Raw*>(closed));
-      static_cast<Environment*>(raw->data)->handleClosed();
-    });
-    raw_ = nullptr;
-  }
-
-  Raw* get() const { return raw_; }
-  uv_handle_t* handle() const { return reinterpret_cast<uv_handle_t*>(raw_); }
-
- private:
-  Environment& environment_;
-  Raw* raw_ = nullptr;
-};
-
-// While the loop has work, an idle handle gives it turns. While it sleeps, a poll handle watches its epoll
-// descriptor and a timer stands for its timeout. The idle handle and the timer carry the reference.
-class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost> {
+// While the loop has work, it is in the rota's line. While it sleeps, Node watches its epoll descriptor and a timer
+// stands for its timeout. The rota and the timer carry the reference.
+class NodeHost final : public Host, Rota::Member, public std::enable_shared_from_this<NodeHost> {
  public:
   explicit NodeHost(Guest& loop)
-      : loop_(loop), idle_(loop.environment()), timer_(loop.environment()), poll_(loop.environment()) {
-    idle_.open(this, uv_idle_init);
+      : loop_(loop),
+        rota_(Rota::of(loop.environment())),
+        timer_(loop.environment()),
+        beforePoll_(loop.environment()),
+        poll_(loop.environment()) {
     timer_.open(this, uv_timer_init);
+    beforePoll_.open(this, uv_prepare_init);
+    if (loop.descriptor() >= 0) poll_.reserve(loop.descriptor());
   }
 
+  ~NodeHost() { rota_->remove(*this); }
+
   void wake() override {
-    uv_idle_start(idle_.get(), [](uv_idle_t* idle) { of(idle).drive(); });
+    rota_->enqueue(*this);
     updateReference();
   }
 
@@ -72,66 +41,78 @@ class NodeHost final : public Host, public std::enable_shared_from_this<NodeHost
     return *static_cast<NodeHost*>(raw->data);
   }
 
-  void drive() {
+  // Until its turn comes, the loop's descriptor would only cost Node's poll time.
+  void onDue() {
+    if (!rota_->offer(*this)) poll_.listen(false);
+  }
+
+  double drive(bool alone) override {
     // A callback may destroy or embed the loop, and so release both.
     auto loop = loop_.shared_from_this();
     auto self = shared_from_this();
-    if (loop->running()) return;
+    if (loop->running()) return 0;
+    double began = realMonotonic();
+    takeTurns(alone ? began + kSlice : 0);
+    return realMonotonic() - began;
+  }
 
-    Environment::Visit visit(loop->environment(), loop->id());
+  void takeTurns(double until) {
+    Environment::Visit visit(loop_.environment(), loop_.id());
     // Another turn right away saves a trip through libuv, and the last one finds out how long to sleep.
-    double until = realMonotonic() + kSlice;
     Iteration::Rest rest;
     int turns = 0;
     bool hopeful = skips_ == 0;
     do {
-      rest = loop->turn(turns++ == 0 || hopeful);
-      if (loop->host() != this) return loop->wake();
-      if (loop->interrupted()) return loop->close();
-    } while (rest.seconds == 0 && loop->alive() && loop->clock().realForLibev() < until);
-    loop->clock().unpin();
+      rest = loop_.turn(turns++ == 0 || hopeful);
+      if (loop_.host() != this) return loop_.wake();
+      if (loop_.interrupted()) return loop_.close();
+    } while (rest.seconds == 0 && loop_.alive() && loop_.clock().realForLibev() < until);
+    loop_.clock().unpin();
     if (!hopeful) {
       --skips_;
     } else if (turns == 2 && rest.seconds > 0) {
       skips_ = kSkips;
     }
 
-    if (rest.seconds == 0) return loop->wake();
+    if (rest.seconds == 0) return loop_.wake();
     sleep(rest);
   }
 
   void sleep(Iteration::Rest rest) {
-    uv_idle_stop(idle_.get());
-    if (!rest.onDescriptors) {
-      if (poll_.get()) uv_poll_stop(poll_.get());
-    } else if (!watchDescriptor()) {
-      rest.seconds = std::min(rest.seconds, Backend::kRetryDelay);
+    if (!poll_.listen(rest.onDescriptors) && rest.onDescriptors) {
+      uv_prepare_start(beforePoll_.get(), [](uv_prepare_t* prepare) { of(prepare).openPoll(); });
     }
     uv_update_time(timer_.get()->loop);
-    uv_timer_start(
-        timer_.get(), [](uv_timer_t* timer) { of(timer).drive(); }, toMilliseconds(rest.seconds), 0);
+    wakeAfter(toMilliseconds(rest.seconds));
     updateReference();
     loop_.sleep();
   }
 
-  bool watchDescriptor() {
-    if (!poll_.get() && loop_.descriptor() >= 0) poll_.open(this, uv_poll_init, loop_.descriptor());
-    if (!poll_.get()) return false;
-    if (uv_is_active(poll_.handle())) return true;
-    return uv_poll_start(poll_.get(), UV_READABLE, [](uv_poll_t* poll, int, int) { of(poll).drive(); }) == 0;
+  // A loop that Node cannot watch looks for itself, at short intervals.
+  void openPoll() {
+    uv_prepare_stop(beforePoll_.get());
+    int fd = loop_.descriptor();
+    if (fd >= 0 && poll_.open(fd, this, [](uv_poll_t* poll, int, int) { of(poll).onDue(); })) return;
+    wakeAfter(std::min<uint64_t>(uv_timer_get_due_in(timer_.get()), toMilliseconds(Backend::kRetryDelay)));
+  }
+
+  void wakeAfter(uint64_t milliseconds) {
+    uv_timer_start(
+        timer_.get(), [](uv_timer_t* timer) { of(timer).onDue(); }, milliseconds, 0);
   }
 
   void updateReference() {
-    auto set = loop_.alive() ? uv_ref : uv_unref;
-    set(idle_.handle());
-    set(timer_.handle());
+    bool alive = loop_.alive();
+    rota_->setAlive(*this, alive);
+    timer_.setReferenced(alive);
   }
 
   Guest& loop_;
+  std::shared_ptr<Rota> rota_;
   int skips_ = 0;
-  UvHandle<uv_idle_t> idle_;
   UvHandle<uv_timer_t> timer_;
-  UvHandle<uv_poll_t> poll_;
+  UvHandle<uv_prepare_t> beforePoll_;
+  NodePoll poll_;
 };
 
 }  // namespace
