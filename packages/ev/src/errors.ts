@@ -1,14 +1,10 @@
-import { constants } from 'node:os'
-import { ioFd, isDestroyed, type WatcherHandle, watcherLoop } from '@node-libev/ev-native'
-import { type CodedError, codedError, systemError } from '@node-libev/ev-native/errors'
+import { ioFailure, type WatcherHandle } from '@node-libev/ev-native'
+import { type CodedError, codedError } from '@node-libev/ev-native/errors'
 
 export * from '@node-libev/ev-native/errors'
 
-/** Why the library gave a watcher an `ERROR` event: `EBADF` or `ERR_EV_LOOP_DESTROYED`. */
+/** Why the library gave a watcher an `ERROR` event: `EBADF`, a refusal of the kernel, or `ERR_EV_LOOP_DESTROYED`. */
 export function failureOf(watcher: WatcherHandle): CodedError {
-  const loop = watcherLoop(watcher)
-  if (watcher.kind === 'io' && loop && !isDestroyed(loop)) {
-    return systemError(-constants.errno.EBADF, 'poll', `fd ${ioFd(watcher as WatcherHandle<'io'>)} was closed`)
-  }
+  if (watcher.kind === 'io') return ioFailure(watcher as WatcherHandle<'io'>)
   return codedError('ERR_EV_LOOP_DESTROYED', 'the loop has been destroyed')
 }

@@ -27,5 +27,6 @@ void Alarm::arm() {
   // Setting a timerfd also clears it, so it is never read. libev wants the deadline strictly past.
   itimerspec setting{};
   if (time < kNever) setting.it_value = toTimespec(std::max(time, 0.) + 1e-7);
-  timerfd_settime(timerfd_.get(), TFD_TIMER_ABSTIME, &setting, nullptr);
+  // One that cannot be cleared would make the loop spin. The poll's own timeout still wakes it.
+  if (timerfd_settime(timerfd_.get(), TFD_TIMER_ABSTIME, &setting, nullptr) < 0) close();
 }

@@ -11,6 +11,8 @@ namespace {
 
 // Nothing wakes a worker that is terminated while it blocks, so it looks this often, in seconds.
 constexpr double kWorkerSlice = 0.1;
+// After this many polls in a row have failed, the watchers are told.
+constexpr int kPatience = 3;
 
 int doze(double seconds) {
   timespec time = toTimespec(seconds);
@@ -60,13 +62,37 @@ int Backend::wait(double timeout, Poll poll) {
     collectUntil_ = 0;
     bool blocking = mode == Iteration::Mode::kRun;
     ready = blocking && !owner_.simulating() ? block(timeout, poll) : poll(0);
-    if (ready == 0 && timeout > 0 && !owner_.simulateSleep() && !blocking) rest.seconds = timeout;
+    if (ready < 0 && errno != EINTR) {
+      rest = fail(timeout);
+      ready = 0;
+    } else {
+      failures_ = 0;
+      if (ready == 0 && timeout > 0 && !owner_.simulateSleep() && !blocking) rest.seconds = timeout;
+    }
   }
 
   int error = errno;
   owner_.waited(rest);
   errno = error;
   return ready;
+}
+
+// The poll has failed with `errno`, and may again: timers go on, and the next attempt is put off.
+Iteration::Rest Backend::fail(double timeout) {
+  int error = errno;
+  if (failures_ == 0 && epoll_ && (error == EBADF || error == EINVAL)) {
+    // Someone closed our descriptor, and its number may be theirs by now. The next iteration makes another.
+    epoll_.release();
+    close();
+    ev_loop_fork(loop_.raw());
+  }
+  if (failures_ < kPatience) ++failures_;
+  if (auto table = loop_.existing<DescriptorTable>(); table && failures_ == kPatience) table->failAll(error);
+
+  double seconds = std::min(timeout, kRetryDelay);
+  if (loop_.iteration().mode != Iteration::Mode::kRun) return {seconds, false};
+  doze(seconds);
+  return {};
 }
 
 void Backend::collect(double seconds) {
@@ -83,20 +109,38 @@ void Backend::collect(double seconds) {
 void Backend::close() {
   owner_.forgetDescriptor();
   epoll_.reset();
+  strays_.clear();
 }
 
 int Backend::epollCreate() {
   close();
   epoll_.reset(__real_epoll_create1(EPOLL_CLOEXEC));
-  // libev takes a failure calmly only while it makes the loop. Later, `epollWait` tries again.
-  if (loop_.iteration().generation++ == 0 && !epoll_) return -1;
+  error_ = epoll_ ? 0 : errno;
+  ++loop_.iteration().generation;
+  // libev would answer a failure with another call, or with abort(). `epollWait` tries again.
   return INT_MAX;
 }
 
 int Backend::epollControl(int operation, int fd, epoll_event* event) {
+  if (!strays_.empty() && strays_.remove(fd)) {
+    if (operation == EPOLL_CTL_DEL) return 0;
+    operation = EPOLL_CTL_ADD;
+  }
   if (!epoll_ || __real_epoll_ctl(epoll_.get(), operation, fd, event) == 0) return 0;
-  // For ENOSPC, libev stops the descriptor's watchers and gives them EV_ERROR. For these three it aborts.
-  if (errno == EBADF || errno == ELOOP || errno == EINVAL) errno = ENOSPC;
+  int error = errno;
+  if (operation == EPOLL_CTL_DEL || error == EPERM || error == (operation == EPOLL_CTL_ADD ? EEXIST : ENOENT))
+    return -1;
+
+  auto table = loop_.existing<DescriptorTable>();
+  if (table && table->isUsers(fd)) {
+    if (error != EBADF) loop_.refusals()[fd] = error;
+  } else if (error != EBADF) {
+    if (operation == EPOLL_CTL_MOD) __real_epoll_ctl(epoll_.get(), EPOLL_CTL_DEL, fd, nullptr);
+    strays_.add(fd, *event);
+    return 0;
+  }
+  // For this one, libev stops the descriptor's watchers and gives them EV_ERROR. For some others it aborts.
+  errno = ENOSPC;
   return -1;
 }
 
@@ -105,24 +149,15 @@ int Backend::epollWait(epoll_event* events, int capacity, double timeout) {
     ev_loop_fork(loop_.raw());
     return wait(std::min(timeout, kRetryDelay), doze);
   }
-  int ready = wait(timeout, [&](double seconds) {
-    return __real_epoll_wait(epoll_.get(), events, capacity, toMilliseconds(seconds));
+  return wait(strays_.empty() ? timeout : std::min(timeout, kRetryDelay), [&](double seconds) {
+    int found = strays_.empty() ? 0 : strays_.poll(epoll_.get(), events, capacity - 1);
+    int ready = __real_epoll_wait(epoll_.get(), events + found, capacity - found, found ? 0 : toMilliseconds(seconds));
+    return ready < 0 ? ready : found + ready;
   });
-  if (ready < 0 && errno != EINTR) {
-    // Someone closed our descriptor, and its number may be theirs by now. The next iteration makes another.
-    epoll_.release();
-    close();
-    ev_loop_fork(loop_.raw());
-    return 0;
-  }
-  return ready;
 }
 
 int Backend::poll(pollfd* fds, nfds_t count, double timeout) {
-  int ready = wait(timeout, [&](double seconds) {
-    int result = __real_poll(fds, count, toMilliseconds(seconds));
-    return result < 0 && errno != EINTR ? doze(std::min(seconds, kRetryDelay)) : result;
-  });
+  int ready = wait(timeout, [&](double seconds) { return __real_poll(fds, count, toMilliseconds(seconds)); });
   for (nfds_t i = 0; i < count && ready > 0; ++i) {
     if (!(fds[i].revents & POLLNVAL)) continue;
     fds[i].revents = 0;
@@ -138,17 +173,18 @@ int Backend::select(int count, fd_set* reads, fd_set* writes, double timeout) {
   auto* writeBits = reinterpret_cast<char*>(writes);
   const std::vector<char> wantedReads(readBits, readBits + count / CHAR_BIT);
   const std::vector<char> wantedWrites(writeBits, writeBits + count / CHAR_BIT);
+  bool closed = false;
   int ready = wait(timeout, [&](double seconds) {
     std::copy(wantedReads.begin(), wantedReads.end(), readBits);
     std::copy(wantedWrites.begin(), wantedWrites.end(), writeBits);
     long microseconds = std::lround(std::ceil(seconds * 1e6));
     timeval time{microseconds / 1000000, microseconds % 1000000};
-    return __real_select(count, reads, writes, nullptr, &time);
+    int result = __real_select(count, reads, writes, nullptr, &time);
+    closed = result < 0 && errno == EBADF;
+    return closed ? 1 : result;
   });
-  // libev deals with EBADF itself, and EINTR makes it ignore the sets.
-  if (ready == 0 || (ready < 0 && errno != EBADF)) {
-    errno = EINTR;
-    return -1;
-  }
-  return ready;
+  if (ready > 0 && !closed) return ready;
+  // libev finds the closed descriptor itself, and EINTR makes it ignore the sets.
+  errno = closed ? EBADF : EINTR;
+  return -1;
 }

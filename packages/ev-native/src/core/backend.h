@@ -5,6 +5,7 @@
 #include <sys/select.h>
 
 #include "core/services.h"
+#include "core/strays.h"
 #include "system/unique_fd.h"
 
 // Rounded up, but not by the error of having been a whole number of milliseconds before.
@@ -40,8 +41,10 @@ class Backend {
 
   // The epoll descriptor, or -1. libev never learns its number, so that it cannot close it behind a host's back.
   int descriptor() const { return epoll_.get(); }
-  // False while a lost epoll descriptor waits to be replaced.
-  bool healthy() const { return loop_.iteration().generation == 0 || epoll_; }
+  // Why there is no epoll descriptor though libev asked for one, or 0.
+  int error() const { return error_; }
+  // False while something waits for another attempt.
+  bool healthy() const { return error_ == 0 && failures_ == 0 && strays_.empty(); }
   void close();
 
   int epollCreate();
@@ -57,10 +60,14 @@ class Backend {
   int wait(double timeout, Poll poll);
   template <class Poll>
   int block(double timeout, Poll poll);
+  Iteration::Rest fail(double timeout);
 
   Services& loop_;
   Owner& owner_;
   UniqueFd epoll_;
+  Strays strays_;
+  int error_ = 0;
+  int failures_ = 0;  // of the poll, in a row
   unsigned collectedIn_ = ~0u;
   double collectUntil_ = 0;
 };

@@ -24,6 +24,7 @@ int Loop::open(int id, unsigned flags, bool attach) {
   errno = EINVAL;
   raw_.reset(ev_loop_new(flags | EVFLAG_NOENV));
   if (!raw_) return -errno;
+  if (backend_.error()) return -backend_.error();
   if (!clock_.readByLibev()) return -ENOTSUP;
   ev_set_invoke_pending_cb(raw(), [](struct ev_loop*) { current().onPending(); });
   id_ = id;
@@ -69,6 +70,7 @@ void Loop::fork() {
 void Loop::closing(int fd) {
   Change change(*this);
   failWatchers(fd);
+  refusals().erase(fd);
   // libev leaves this to close(), which does not do it while a duplicate is open.
   backend_.epollControl(EPOLL_CTL_DEL, fd, nullptr);
 }

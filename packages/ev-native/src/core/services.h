@@ -36,6 +36,10 @@ class DescriptorTable {
  public:
   // Stops the watchers on `fd`, and gives each an EV_ERROR event.
   virtual void fail(int fd) = 0;
+  // The same for all of the user's watchers, with an errno for a reason.
+  virtual void failAll(int error) = 0;
+  // Whether `fd` has a watcher that is not the library's own.
+  virtual bool isUsers(int fd) const = 0;
 
  protected:
   ~DescriptorTable() = default;
@@ -74,6 +78,8 @@ class Services {
   const Clock& clock() const { return clock_; }
   Iteration& iteration() { return iteration_; }
   unsigned iterationCount() const { return ev_iteration(raw()) - iteration_.uncounted; }
+  // By descriptor, the errno for which its watchers last failed, unless that was a close.
+  std::unordered_map<int, int>& refusals() { return refusals_; }
 
   // Asks the host for a turn.
   virtual void wake() = 0;
@@ -122,4 +128,5 @@ class Services {
   static inline char kKey;
 
   std::unordered_map<const void*, std::weak_ptr<void>> shared_;
+  std::unordered_map<int, int> refusals_;
 };

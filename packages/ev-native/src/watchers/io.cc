@@ -11,12 +11,18 @@ class IoWatcher;
 // For each descriptor, the first of its watchers. libev has the same lists, but keeps them to itself.
 struct Watched final : DescriptorTable {
   static std::shared_ptr<Watched> of(Services& loop) {
-    return std::static_pointer_cast<Watched>(loop.shared<DescriptorTable>(std::make_shared<Watched>));
+    return std::static_pointer_cast<Watched>(
+        loop.shared<DescriptorTable>([&] { return std::make_shared<Watched>(loop); }));
   }
+
+  explicit Watched(Services& loop) : loop(loop) {}
 
   IoWatcher* first(int fd) const { return static_cast<size_t>(fd) < firsts.size() ? firsts[fd] : nullptr; }
   void fail(int fd) override;
+  void failAll(int error) override;
+  bool isUsers(int fd) const override;
 
+  Services& loop;
   std::vector<IoWatcher*> firsts;
 };
 
@@ -42,6 +48,8 @@ class IoWatcher final : public Watcher {
   }
 
   const FileIdentity& identity() const { return identity_; }
+  IoWatcher* next() const { return next_; }
+  bool isUsers() const { return (loop_.slots().record(slot_).flags & kLevelMask) != kSystemLevel; }
   void setPriority(int priority) override { io_.setPriority(priority); }
 
   void fail() {
@@ -81,17 +89,27 @@ void Watched::fail(int fd) {
   while (IoWatcher* watcher = first(fd)) watcher->fail();
 }
 
-// Node's own epoll descriptor would make a cycle with ours, and libuv aborts when it is the one to close it.
-bool isNodesOwn(Services& loop, int fd) {
-  uv_loop_t* node;
-  return napi_get_uv_event_loop(loop.environment().napi(), &node) == napi_ok && uv_backend_fd(node) == fd;
+void Watched::failAll(int error) {
+  for (int fd = 0; static_cast<size_t>(fd) < firsts.size(); ++fd) {
+    if (!isUsers(fd)) continue;
+    loop.refusals()[fd] = error;
+    fail(fd);
+  }
+}
+
+bool Watched::isUsers(int fd) const {
+  IoWatcher* watcher = first(fd);
+  while (watcher && !watcher->isUsers()) watcher = watcher->next();
+  return watcher;
 }
 
 int ioStart(Services& loop, Slot slot, int fd, int events) {
   // That the descriptor is open also bounds the arrays that libev sizes by its number.
   struct stat status;
   if (fstat(fd, &status) < 0) return -errno;
-  if (isNodesOwn(loop, fd)) return -ELOOP;
+  // Node's own epoll descriptor would make a cycle with ours.
+  if (fd == uv_backend_fd(loop.environment().uvLoop())) return -ELOOP;
+  if (!loop.refusals().empty()) loop.refusals().erase(fd);
 
   auto watched = Watched::of(loop);
   IoWatcher* other = watched->first(fd);
@@ -103,11 +121,17 @@ int ioStart(Services& loop, Slot slot, int fd, int events) {
   return 0;
 }
 
+int ioRefusal(Services& loop, int fd) {
+  auto found = loop.refusals().find(fd);
+  return found == loop.refusals().end() ? 0 : -found->second;
+}
+
 void feedFdEvent(Services& loop, int fd, int revents) { ev_feed_fd_event(loop.raw(), fd, revents); }
 
 }  // namespace
 
 void exportIo(Exports& exports) {
   exports.function<ioStart>("ioStart");
+  exports.function<ioRefusal>("ioRefusal");
   exports.function<feedFdEvent>("feedFdEvent");
 }
