@@ -1,100 +1,78 @@
-// Stream sockets. An address is the bytes of a numeric host with a port, or of a path with port -1.
-#include <netinet/in.h>
-#include <netinet/tcp.h>
-#include <sys/socket.h>
-#include <sys/un.h>
-#include <uv.h>
-
-#include <cstring>
-
-#include "system/binding.h"
+// Making and connecting sockets.
+#include "system/socket_address.h"
+#include "system/socket_options.h"
+#include "system/socket_state.h"
 #include "system/unique_fd.h"
+
+void exportSocketAccept(Exports&);
+void exportSocketAddresses(Exports&);
+void exportSocketOptions(Exports&);
 
 namespace {
 
-struct Address {
-  union {
-    sockaddr any;
-    sockaddr_in v4;
-    sockaddr_in6 v6;
-    sockaddr_un local{};
-  };
-  socklen_t size = sizeof(sockaddr_un);
+// `type` is an index into the types of socket.ts.
+int flagsOf(uint32_t type) {
+  constexpr int kTypes[] = {SOCK_STREAM, SOCK_DGRAM, SOCK_SEQPACKET};
+  return kTypes[type % std::size(kTypes)] | SOCK_NONBLOCK | SOCK_CLOEXEC;
+}
 
-  int parse(const std::string& name, int port) {
-    if (port < 0) {
-      if (name.size() >= sizeof local.sun_path) return -ENAMETOOLONG;
-      local.sun_family = AF_UNIX;
-      std::memcpy(local.sun_path, name.data(), name.size());
-      size = offsetof(sockaddr_un, sun_path) + name.size();
-      return 0;
-    }
-    if (name.find(':') == std::string::npos) {
-      size = sizeof v4;
-      return uv_ip4_addr(name.c_str(), port, &v4);
-    }
-    size = sizeof v6;
-    return uv_ip6_addr(name.c_str(), port, &v6);
-  }
+bool isDatagram(uint32_t type) { return flagsOf(type) == (SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC); }
 
-  int openSocket() const { return socket(any.sa_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0); }
-};
-
-int setOption(int fd, int level, int option, int value) { return setsockopt(fd, level, option, &value, sizeof value); }
-
-int makeSocketpair(Thread& thread, Span<int> fds) {
+int makeSocketpair(Thread& thread, Span<int> fds, uint32_t type) {
   if (fds.size < 2) return -EINVAL;
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, fds.data) < 0) return -errno;
+  if (socketpair(AF_UNIX, flagsOf(type), 0, fds.data) < 0) return -errno;
   thread.own(fds.data[0]);
   thread.own(fds.data[1]);
   return 0;
 }
 
-int listenOn(Thread& thread, const std::string& name, int port, int backlog, bool reusePort) {
-  Address address;
-  if (int error = address.parse(name, port)) return error;
-  UniqueFd fd(address.openSocket());
-  if (!fd || setOption(fd.get(), SOL_SOCKET, SO_REUSEADDR, 1) < 0) return -errno;
-  if (reusePort && setOption(fd.get(), SOL_SOCKET, SO_REUSEPORT, 1) < 0) return -errno;
-  if (bind(fd.get(), &address.any, address.size) < 0 || listen(fd.get(), backlog) < 0) return -errno;
+// A negative `ipv6Only` leaves the system's default.
+int listenOn(Thread& thread, Bytes name, int port, uint32_t type, int backlog, bool reusePort, int ipv6Only) {
+  SocketAddress address;
+  if (int error = address.assign(name, port)) return error;
+  UniqueFd fd(socket(address.any.sa_family, flagsOf(type), 0));
+  if (!fd) return -errno;
+  // For UDP this option would let a second server take the port unnoticed.
+  if (!isDatagram(type) && setSocketOption(fd.get(), SOL_SOCKET, SO_REUSEADDR, 1)) return -errno;
+  if (reusePort && setSocketOption(fd.get(), SOL_SOCKET, SO_REUSEPORT, 1)) return -errno;
+  bool restricts = ipv6Only >= 0 && address.any.sa_family == AF_INET6;
+  if (restricts && setSocketOption(fd.get(), IPPROTO_IPV6, IPV6_V6ONLY, ipv6Only)) return -errno;
+  if (bind(fd.get(), &address.any, address.size) < 0) return -errno;
+  if (!isDatagram(type) && listen(fd.get(), backlog) < 0) return -errno;
   return thread.own(fd.release());
 }
 
-int connectTo(Thread& thread, const std::string& name, int port) {
-  Address address;
-  if (int error = address.parse(name, port)) return error;
-  UniqueFd fd(address.openSocket());
-  if (!fd || (connect(fd.get(), &address.any, address.size) < 0 && errno != EINPROGRESS)) return -errno;
+// Makes a socket that can connect to the address.
+int openSocket(Thread& thread, Bytes name, int port, uint32_t type) {
+  SocketAddress address;
+  if (int error = address.assign(name, port)) return error;
+  UniqueFd fd(socket(address.any.sa_family, flagsOf(type), 0));
+  if (!fd) return -errno;
+  // Without a name it could get no answer. Given only the family, the kernel picks one, as it picks a port for UDP.
+  bool needsName = address.any.sa_family == AF_UNIX && isDatagram(type);
+  if (needsName && bind(fd.get(), &address.any, sizeof(sa_family_t)) < 0) return -errno;
   return thread.own(fd.release());
 }
 
-int acceptFrom(Thread& thread, int listener) {
-  for (;;) {
-    int fd = orErrno(accept4(listener, nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC));
-    // A connection that died in the queue says nothing about the listener or the next one.
-    if (fd != -ECONNABORTED && fd != -EPROTO && fd != -EINTR) return thread.own(fd);
+int connectSocket(Thread&, int fd, Bytes name, int port) {
+  SocketAddress address;
+  if (int error = address.assign(name, port)) return error;
+  int result = orErrno(connect(fd, &address.any, address.size));
+  // Node 20 fills an abstract name up with null bytes, which makes it another name.
+  if (result == -ECONNREFUSED && port < 0 && name.data[0] == '\0') {
+    result = orErrno(connect(fd, &address.any, sizeof address.local));
   }
+  // An interrupted TCP connect goes on by itself; a Unix one has to be made again.
+  if (result == -EINTR) return port < 0 ? -EAGAIN : 0;
+  return result == -EINPROGRESS ? 0 : result;
 }
 
 int socketError(Thread&, int fd) {
-  int error = 0;
-  socklen_t size = sizeof error;
-  return getsockopt(fd, SOL_SOCKET, SO_ERROR, &error, &size) < 0 ? -errno : -error;
-}
-
-// Returns the port, and writes the host as a C string.
-int socketAddress(Thread&, int fd, bool peer, Bytes host) {
-  Address address;
-  if ((peer ? getpeername : getsockname)(fd, &address.any, &address.size) < 0) return -errno;
-  if (address.any.sa_family != AF_INET && address.any.sa_family != AF_INET6) return -EAFNOSUPPORT;
-  bool v4 = address.any.sa_family == AF_INET;
-  int error = v4 ? uv_ip4_name(&address.v4, host.data, host.size) : uv_ip6_name(&address.v6, host.data, host.size);
-  return error ? error : ntohs(v4 ? address.v4.sin_port : address.v6.sin6_port);
-}
-
-int setNoDelay(Thread&, int fd, bool on) {
-  int result = orErrno(setOption(fd, IPPROTO_TCP, TCP_NODELAY, on));
-  return result == -ENOTSOCK || result == -EOPNOTSUPP || result == -ENOPROTOOPT ? 0 : result;
+  if (int error = socketOption(fd, SOL_SOCKET, SO_ERROR)) return -std::abs(error);
+  // The kernel tells an error once, and perhaps a read has had it.
+  SocketAddress peer;
+  if (getpeername(fd, &peer.any, &peer.size) == 0 || errno != ENOTCONN) return 0;
+  return eventsNow(fd, 0) & POLLHUP ? -ENOTCONN : 0;
 }
 
 int shutdownWrites(Thread&, int fd) { return orErrno(shutdown(fd, SHUT_WR)); }
@@ -104,10 +82,11 @@ int shutdownWrites(Thread&, int fd) { return orErrno(shutdown(fd, SHUT_WR)); }
 void exportSockets(Exports& exports) {
   exports.function<makeSocketpair>("socketpair");
   exports.function<listenOn>("listen");
-  exports.function<connectTo>("connect");
-  exports.function<acceptFrom>("accept");
+  exports.function<openSocket>("openSocket");
+  exports.function<connectSocket>("connectSocket");
   exports.function<socketError>("socketError");
-  exports.function<socketAddress>("socketAddress");
-  exports.function<setNoDelay>("setNoDelay");
   exports.function<shutdownWrites>("shutdown");
+  exportSocketAccept(exports);
+  exportSocketAddresses(exports);
+  exportSocketOptions(exports);
 }

@@ -1,1 +1,21 @@
-export * from './socket.js'
+export {
+  type Address,
+  type InetAddress,
+  localAddress,
+  localPath,
+  remoteAddress,
+  remotePath,
+  type UnixAddress,
+} from './address.js'
+export * from './options.js'
+export {
+  accept,
+  type ConnectOptions,
+  checkConnected,
+  connect,
+  type ListenOptions,
+  listen,
+  type SocketType,
+  shutdown,
+  socketpair,
+} from './socket.js'

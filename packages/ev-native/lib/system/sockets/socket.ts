@@ -1,108 +1,122 @@
-// Stream sockets: TCP over IPv4 and IPv6, and Unix.
-import { isIP } from 'node:net'
+// Making and connecting sockets: TCP and UDP over IPv4 and IPv6, and Unix.
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
+import { close } from '../descriptors.js'
 import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange } from '../errors.js'
 import { checked, checkedOn, checkedOrBlocked } from '../results.js'
+import { type Address, type Endpoint, endpointOf, labelOf, UNIX } from './address.js'
 
 interface Calls {
-  socketpair(fds: Int32Array): number
-  listen(name: ArrayBufferView, port: number, backlog: number, reusePort: boolean): number
-  connect(name: ArrayBufferView, port: number): number
+  socketpair(fds: Int32Array, type: number): number
+  listen(name: Uint8Array, port: number, type: number, backlog: number, reusePort: boolean, ipv6Only: number): number
+  openSocket(name: Uint8Array, port: number, type: number): number
+  connectSocket(fd: number, name: Uint8Array, port: number): number
   accept(fd: number): number
   socketError(fd: number): number
-  socketAddress(fd: number, peer: boolean, host: ArrayBufferView): number
-  setNoDelay(fd: number, on: boolean): number
   shutdown(fd: number): number
 }
 
 const addon = calls<Calls>()
 
-/** A TCP endpoint. */
-export interface InetAddress {
-  host: string
-  port: number
-}
+const TYPES = ['stream', 'datagram', 'seqpacket'] as const
+const EAGAIN = 11
+
+/** With a port, a `'stream'` is TCP and a `'datagram'` UDP. A `'seqpacket'` is a Unix connection that carries messages. */
+export type SocketType = (typeof TYPES)[number]
+
+/** Where to connect to, and with what: by default a `'stream'`. */
+export type ConnectOptions = Address & { type?: SocketType | undefined }
 
 /**
- * A port on a numeric host, by default `127.0.0.1`; or the path of a Unix socket, abstract if it starts with `\0`.
- * Names are not resolved, since that would block; only `localhost` is understood.
+ * With `reusePort`, several sockets listen on one port and the kernel spreads connections among them.
+ * With `ipv6Only`, the host `::` leaves IPv4 to others; the default is the system's, which is usually false.
  */
-export type Address = { host?: string | undefined; port: number } | { path: string }
+export type ListenOptions = ConnectOptions & { backlog?: number; reusePort?: boolean; ipv6Only?: boolean }
 
-/** With `reusePort`, several sockets listen on one port and the kernel spreads connections among them. */
-export type ListenOptions = Address & { backlog?: number; reusePort?: boolean }
-
-const LOOPBACK = '127.0.0.1'
-const UNIX = -1
-
-function parse(address: Address): [name: Buffer, port: number, label: string] {
-  const { path, host = LOOPBACK, port } = checkObject('address', address) as Record<string, unknown>
-  if (path !== undefined) {
-    if (typeof path !== 'string') throw invalidType('path', 'a string', path)
-    if (path === '' || path.includes('\0', 1)) throw outOfRange('path', 'not empty, and without null bytes', path)
-    return [Buffer.from(path), UNIX, path]
+function typeNumber(type: SocketType = 'stream', endpoint?: Endpoint): number {
+  const number = TYPES.indexOf(type)
+  if (number < 0) {
+    const refuse = typeof type === 'string' ? outOfRange : invalidType
+    throw refuse('type', "'stream' (as for TCP), 'datagram' (as for UDP) or 'seqpacket'", type)
   }
-  if (typeof host !== 'string') throw invalidType('host', 'a string', host)
-  if (host !== 'localhost' && !isIP(host)) throw outOfRange('host', 'a numeric IP address (see dns.lookup)', host)
-  const name = Buffer.from(host === 'localhost' ? LOOPBACK : host)
-  return [name, checkInteger('port', port, 0, 65535), `${host} port ${port}`]
+  // With a port the kernel would load SCTP, which none of our calls is made for.
+  if (type === 'seqpacket' && endpoint && endpoint.port !== UNIX) {
+    throw outOfRange('type', "'stream' or 'datagram' with a port, since a 'seqpacket' needs a path", type)
+  }
+  return number
 }
 
-/** Makes two connected Unix stream sockets. */
-export function socketpair(): [number, number] {
+/** Makes two connected Unix sockets, by default of the type `'stream'`. */
+export function socketpair(options: { type?: SocketType | undefined } = {}): [number, number] {
   const fds = new Int32Array(2)
-  checked(addon.socketpair(fds), 'socketpair')
+  // As a callback, such as that of `Array.from` or `map`, it is given anything.
+  const type = typeof options === 'string' ? checkObject('options', options) : options?.type
+  checked(addon.socketpair(fds, typeNumber(type)), 'socketpair')
   return [fds[0]!, fds[1]!]
 }
 
-/** Makes a listening socket. Port 0 takes a free port, which {@link localAddress} tells. */
+/** Makes a listening socket, or a bound one for datagrams. Port 0 takes a free port, which `localAddress` tells. */
 export function listen(options: ListenOptions): number {
-  const [name, port, label] = parse(options)
-  const { backlog = 65535, reusePort = false } = options
-  checkInteger('backlog', backlog, 0, 0x7fffffff)
-  return checked(addon.listen(name, port, backlog, checkBoolean('reusePort', reusePort)), 'listen', label)
+  const endpoint = endpointOf(options)
+  const { backlog = 65535, reusePort = false, ipv6Only } = options
+  const result = addon.listen(
+    endpoint.name,
+    endpoint.port,
+    typeNumber(options.type, endpoint),
+    checkInteger('backlog', backlog, 0, 0x7fffffff),
+    checkBoolean('reusePort', reusePort),
+    ipv6Only === undefined ? -1 : Number(checkBoolean('ipv6Only', ipv6Only)),
+  )
+  return checked(result, 'listen', labelOf(endpoint))
 }
 
-/** Takes the next connection from a listening socket, or returns -1 if there is none. */
+/** Takes the next connection from a listening socket, or returns -1 if there is none, even if the socket is blocking. */
 export function accept(fd: Descriptor): number {
   const number = descriptorNumber(fd)
   return checkedOrBlocked(number, addon.accept(number), 'accept')
 }
 
-/** Begins to connect. The socket becomes writable when that is over, and {@link checkConnected} says how it went. */
-export function connect(address: Address): number {
-  const [name, port, label] = parse(address)
-  return checked(addon.connect(name, port), 'connect', label)
+/** A new socket, and the address that it is for. */
+export class Dialer {
+  readonly fd: number
+  readonly #endpoint: Endpoint
+
+  constructor(options: ConnectOptions) {
+    const endpoint = endpointOf(options)
+    const type = typeNumber(options.type, endpoint)
+    this.#endpoint = endpoint
+    this.fd = checked(addon.openSocket(endpoint.name, endpoint.port, type), 'connect', labelOf(endpoint))
+  }
+
+  /** Begins to connect. A Unix listener may have no room yet: then, for one who `canRetry`, it returns false. */
+  dial(canRetry: boolean): boolean {
+    const { name, port } = this.#endpoint
+    const result = addon.connectSocket(this.fd, name, port)
+    if (result === -EAGAIN && port === UNIX && canRetry) return false
+    checked(result, 'connect', labelOf(this.#endpoint))
+    return true
+  }
 }
 
-/** Throws the error, such as `ECONNREFUSED`, with which a {@link connect} has failed. */
+/**
+ * Begins to connect. The socket becomes writable when that is over, and {@link checkConnected} says how it went.
+ * It throws `EAGAIN` for a Unix listener whose backlog is full; the proactor's `connect` waits for room instead.
+ */
+export function connect(address: ConnectOptions): number {
+  const dialer = new Dialer(address)
+  try {
+    dialer.dial(false)
+  } catch (error) {
+    close(dialer.fd)
+    throw error
+  }
+  return dialer.fd
+}
+
+/** Throws the error, such as `ECONNREFUSED`, with which a {@link connect} has failed; `ENOTCONN` if that was told before. */
 export function checkConnected(fd: Descriptor): void {
   const number = descriptorNumber(fd)
   checkedOn(number, addon.socketError(number), 'connect')
-}
-
-function addressOf(fd: Descriptor, peer: boolean): InetAddress {
-  const number = descriptorNumber(fd)
-  const host = Buffer.alloc(64)
-  const port = checkedOn(number, addon.socketAddress(number, peer, host), peer ? 'getpeername' : 'getsockname')
-  return { host: host.toString('latin1', 0, host.indexOf(0)), port }
-}
-
-/** The address of this end of a TCP socket. */
-export function localAddress(fd: Descriptor): InetAddress {
-  return addressOf(fd, false)
-}
-
-/** The address of the other end of a TCP socket. */
-export function remoteAddress(fd: Descriptor): InetAddress {
-  return addressOf(fd, true)
-}
-
-/** Turns Nagle's algorithm off, or on again. Does nothing to a descriptor that is not a TCP socket. */
-export function setNoDelay(fd: Descriptor, on = true): void {
-  const number = descriptorNumber(fd)
-  checkedOn(number, addon.setNoDelay(number, checkBoolean('on', on)), 'setsockopt')
 }
 
 /** Ends the sending direction of a socket: the peer reads the end of input, and can still answer. */

@@ -1,0 +1,175 @@
+/// <reference types="node" preserve="true" />
+// Addresses, to and from the form that the kernel uses.
+import { calls } from '../addon.js'
+import { type Descriptor, descriptorNumber } from '../descriptor.js'
+import { checkInteger, checkObject, invalidType, outOfRange, systemError } from '../errors.js'
+import { checked, checkedOn } from '../results.js'
+import { pathFromBytes, pathToBytes } from './path-bytes.js'
+
+interface Calls {
+  parseHost(text: ArrayBufferView, address: ArrayBufferView): number
+  formatIpv6(address: ArrayBufferView, text: ArrayBufferView): number
+  socketAddress(fd: number, peer: boolean, address: ArrayBufferView): number
+}
+
+const addon = calls<Calls>()
+
+/** A TCP or UDP endpoint. A link-local IPv6 host ends in its zone, as in `fe80::1%eth0`. */
+export interface InetAddress {
+  host: string
+  port: number
+}
+
+/** The name of a Unix socket, abstract if it starts with `\0`. */
+export interface UnixAddress {
+  path: string
+}
+
+/**
+ * A port on a numeric host, by default `127.0.0.1`; or the path of a Unix socket, abstract if it starts with `\0`.
+ * Names are not resolved, since that would block; only `localhost` is understood.
+ */
+export type Address = { host?: string | undefined; port: number } | { path: string }
+
+/** A checked address, as the addon takes it. `text` is its host or path. */
+export interface Endpoint {
+  readonly name: Uint8Array
+  readonly port: number
+  readonly text: string
+}
+
+/** The port of an endpoint that is a path. */
+export const UNIX = -1
+
+const LOOPBACK = '127.0.0.1'
+const [AF_UNIX, AF_INET, AF_INET6] = [1, 2, 10]
+const [EINVAL, EAFNOSUPPORT] = [22, 97]
+const IPV6_BYTES = 28
+
+/** A server that answers datagrams meets the same hosts again and again. */
+const parsedHosts = new Map<string, Uint8Array>()
+const MOST_PARSED_HOSTS = 1024
+
+function parseHost(host: string, argument: string): Uint8Array {
+  const address = new Uint8Array(IPV6_BYTES)
+  const size = addon.parseHost(Buffer.from(host === 'localhost' ? LOOPBACK : host), address)
+  if (size === -EINVAL) throw outOfRange(argument, 'a numeric IP address (see dns.lookup)', host)
+  const name = address.subarray(0, checked(size, 'if_nametoindex', `${argument} ${host}`))
+  if (parsedHosts.size === MOST_PARSED_HOSTS) parsedHosts.clear()
+  // An interface can come back under another number.
+  if (!host.includes('%')) parsedHosts.set(host, name)
+  return name
+}
+
+/** What errors call an address and its parts. */
+export type AddressNames = Readonly<Record<'address' | 'host' | 'port' | 'path', string>>
+
+const PLAIN: AddressNames = { address: 'address', host: 'host', port: 'port', path: 'path' }
+
+export function endpointOf(address: Address, names = PLAIN): Endpoint {
+  const { path, host = LOOPBACK, port } = checkObject(names.address, address) as Record<string, unknown>
+  if (path !== undefined) {
+    if (typeof path !== 'string') throw invalidType(names.path, 'a string', path)
+    if (path === '' || path.indexOf('\0') > 0) {
+      throw outOfRange(names.path, 'not empty, and without null bytes unless it starts with one', path)
+    }
+    return { name: pathToBytes(path), port: UNIX, text: path }
+  }
+  if (typeof host !== 'string') throw invalidType(names.host, 'a string', host)
+  const name = parsedHosts.get(host) ?? parseHost(host, names.host)
+  return { name, port: checkInteger(names.port, port, 0, 65535), text: host }
+}
+
+/** How an error names the endpoint. */
+export function labelOf({ port, text }: Endpoint): string {
+  return port === UNIX ? text : `${text} port ${port}`
+}
+
+/** Room for a `sockaddr` that the addon fills in. */
+export class AddressReader {
+  static readonly BYTES = 128
+  readonly bytes: Buffer
+  readonly #family: Uint16Array
+  readonly #words: Int32Array
+  // Making a host's text costs more than comparing its bytes with those of the last one.
+  readonly #last = new Int32Array(IPV6_BYTES / 4)
+  #lastFamily = 0
+  #lastHost = ''
+
+  constructor(memory = new ArrayBuffer(AddressReader.BYTES)) {
+    this.bytes = Buffer.from(memory, 0, AddressReader.BYTES)
+    this.#family = new Uint16Array(memory, 0, 1)
+    this.#words = new Int32Array(memory, 0, this.#last.length)
+  }
+
+  /** Undefined for a socket that has no name, or is of another family. */
+  read(size: number): InetAddress | UnixAddress | undefined {
+    if (size <= 2) return undefined
+    const family = this.#family[0]!
+    const { bytes } = this
+    if (family === AF_INET || family === AF_INET6)
+      return { host: this.#host(family), port: (bytes[2]! << 8) | bytes[3]! }
+    if (family !== AF_UNIX) return undefined
+    const name = bytes.subarray(2, size)
+    const end = name.indexOf(0)
+    return { path: pathFromBytes(end > 0 ? name.subarray(0, end) : name) }
+  }
+
+  #host(family: number): string {
+    let same = family === this.#lastFamily
+    for (let word = 1, end = family === AF_INET ? 2 : this.#last.length; word < end; word++) {
+      same &&= this.#last[word] === this.#words[word]
+      this.#last[word] = this.#words[word]!
+    }
+    if (same) return this.#lastHost
+    const { bytes } = this
+    if (family === AF_INET) this.#lastHost = `${bytes[4]}.${bytes[5]}.${bytes[6]}.${bytes[7]}`
+    else {
+      const text = Buffer.allocUnsafe(64)
+      this.#lastHost = text.toString('utf8', 0, checked(addon.formatIpv6(bytes, text), 'inet_ntop'))
+    }
+    this.#lastFamily = family
+    return this.#lastHost
+  }
+}
+
+let reader: AddressReader | undefined
+
+type Side = 'getsockname' | 'getpeername'
+
+function addressOf(fd: number, side: Side): InetAddress | UnixAddress | undefined {
+  reader ??= new AddressReader()
+  return reader.read(checkedOn(fd, addon.socketAddress(fd, side === 'getpeername', reader.bytes), side))
+}
+
+function inetAddressOf(fd: Descriptor, side: Side): InetAddress {
+  const number = descriptorNumber(fd)
+  const address = addressOf(number, side)
+  if (address && 'host' in address) return address
+  throw systemError(-EAFNOSUPPORT, side, `fd ${number}`)
+}
+
+function pathOf(fd: Descriptor, side: Side): string | undefined {
+  const address = addressOf(descriptorNumber(fd), side)
+  return address && 'path' in address ? address.path : undefined
+}
+
+/** The address of this end of a TCP or UDP socket. */
+export function localAddress(fd: Descriptor): InetAddress {
+  return inetAddressOf(fd, 'getsockname')
+}
+
+/** The address of the other end of a connected TCP or UDP socket. */
+export function remoteAddress(fd: Descriptor): InetAddress {
+  return inetAddressOf(fd, 'getpeername')
+}
+
+/** The name of this end of a Unix socket. Undefined if it has none, or is another kind of socket. */
+export function localPath(fd: Descriptor): string | undefined {
+  return pathOf(fd, 'getsockname')
+}
+
+/** The name of the other end of a connected Unix socket. Undefined if it has none, or is another kind of socket. */
+export function remotePath(fd: Descriptor): string | undefined {
+  return pathOf(fd, 'getpeername')
+}
