@@ -29,7 +29,7 @@ export {
 } from './core/watcher.js'
 export { type Callback, WatcherHandle, type WatcherKind } from './core/watcher-handle.js'
 export { setAffinity } from './system/affinity.js'
-export * from './system/batch.js'
+export { type Outcome, readEach, writeEach } from './system/batch.js'
 export type { Descriptor } from './system/descriptor.js'
 export * from './watchers/async.js'
 export * from './watchers/child.js'

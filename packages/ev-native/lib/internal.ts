@@ -1,3 +1,5 @@
 /// <reference types="node" preserve="true" />
 // What the other packages of this project stand on. It is no public interface, and changes in any release.
-export { sharedResult } from './system/results.js'
+export { MAX_JOINED, writeJoined } from './system/batch.js'
+export * from './system/readiness.js'
+export { CHUNK_BYTES, takeChunk } from './system/transfer.js'

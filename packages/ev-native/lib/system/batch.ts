@@ -1,15 +1,15 @@
 // Many reads or writes in one call to the addon. The system calls then follow each other as closely as in C, and
 // the JavaScript around them runs in loops that no system call interrupts.
-import { constants } from 'node:os'
 import { calls } from './addon.js'
 import { type CodedError, checkInteger, invalidType, outOfRange, systemError } from './errors.js'
-import { sharedResult } from './results.js'
+import { checkedOrBlocked, EAGAIN, sharedResult } from './results.js'
 import { checkBuffer } from './transfer.js'
 
 interface Calls {
   readonly maxBatch: number
   readEach(entries: Int32Array, count: number, bytes: ArrayBufferView, offset: number, length: number): void
   writeEach(entries: Int32Array, count: number, buffers: readonly ArrayBufferView[]): void
+  writeJoined(fd: number, buffers: readonly ArrayBufferView[], count: number): void
 }
 
 const addon = calls<Calls>()
@@ -17,7 +17,6 @@ const addon = calls<Calls>()
 /** The byte count of one call, -1 where it would block, or the error with which it failed. */
 export type Outcome = number | CodedError
 
-const { EAGAIN } = constants.errno
 const { readEach: sysReadEach, writeEach: sysWriteEach } = addon
 const entries = new Int32Array(new SharedArrayBuffer(addon.maxBatch * 4))
 
@@ -56,4 +55,13 @@ export function writeEach(fds: readonly number[], buffers: readonly ArrayBufferV
   if (buffers.length !== fds.length) throw outOfRange('buffers.length', 'that of fds', buffers.length)
   sysWriteEach(entries, count, buffers)
   return outcomes(fds, 'write')
+}
+
+/** The most buffers that {@link writeJoined} takes. */
+export const MAX_JOINED: number = addon.maxBatch
+
+/** `writeNow` of several buffers to one descriptor, as one system call. */
+export function writeJoined(fd: number, buffers: readonly ArrayBufferView[]): number {
+  addon.writeJoined(fd, buffers, buffers.length)
+  return checkedOrBlocked(fd, sharedResult[0]!, 'write')
 }

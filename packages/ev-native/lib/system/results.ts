@@ -1,5 +1,4 @@
 // What the addon's functions answer. A negative number is a negated errno.
-import { constants } from 'node:os'
 import { calls } from './addon.js'
 import { systemError } from './errors.js'
 
@@ -19,7 +18,7 @@ export function checkedOn(fd: number, result: number, syscall: string): number {
   return result
 }
 
-const { EAGAIN } = constants.errno
+export const EAGAIN = 11
 
 /** The same, but -1 where the call would block. */
 export function checkedOrBlocked(fd: number, result: number, syscall: string): number {

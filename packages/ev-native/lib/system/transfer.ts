@@ -4,6 +4,7 @@
 import { calls } from './addon.js'
 import { type Descriptor, descriptorNumber } from './descriptor.js'
 import { checkInteger, codedError, invalidType } from './errors.js'
+import { kindOf, nextMessageSize } from './readiness.js'
 import { checkedOrBlocked, sharedResult } from './results.js'
 
 /** These answer in `sharedResult`. */
@@ -46,7 +47,8 @@ export function write(fd: Descriptor, buffer: ArrayBufferView): number {
 
 /**
  * Like {@link read}, into the bytes from `offset`, at most `length` of them. It does not block even on a
- * blocking descriptor, leaves its mode as it was, and reads a terminal whose other side has closed as ended.
+ * blocking descriptor, and leaves its mode as it was. A terminal whose other side has closed has ended; a FIFO that
+ * has had no writer yet, or a terminal with no input, would block.
  */
 export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, length?: number): number {
   const number = descriptorNumber(fd)
@@ -58,18 +60,35 @@ export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, len
   return checkedOrBlocked(number, sharedResult[0]!, 'read')
 }
 
-const CHUNK_BYTES = 65536
+export const CHUNK_BYTES = 65536
 let spare: Buffer | undefined
 
-/** Like {@link readNow}, into a new buffer of up to 64 KiB. Null at the end of input; undefined if it would block. */
-export function readChunk(fd: Descriptor): Buffer | null | undefined {
+/** {@link readChunk} for a caller that knows the descriptor's kind: null stands for any read of 0. */
+export function takeChunk(fd: number): Buffer | null | undefined {
   spare ??= Buffer.allocUnsafeSlow(CHUNK_BYTES)
   const buffer = spare
-  const size = readNow(fd, buffer)
+  sysReadNow(fd, buffer, 0, CHUNK_BYTES)
+  const size = checkedOrBlocked(fd, sharedResult[0]!, 'read')
   if (size <= 0) return size === 0 ? null : undefined
-  if (size < CHUNK_BYTES) return Buffer.from(buffer.subarray(0, size))
+  if (size < CHUNK_BYTES) {
+    const chunk = Buffer.allocUnsafe(size)
+    chunk.set(new Uint8Array(buffer.buffer, 0, size))
+    return chunk
+  }
   spare = undefined
   return buffer
+}
+
+/**
+ * Like {@link readNow}, into a new buffer of up to 64 KiB, which for an empty datagram is empty. Null at the end of
+ * input; undefined if it would block.
+ */
+export function readChunk(fd: Descriptor): Buffer | null | undefined {
+  const number = descriptorNumber(fd)
+  const chunk = takeChunk(number)
+  if (chunk !== null) return chunk
+  const kind = kindOf(number)
+  return kind === 'datagram' || (kind === 'packet' && nextMessageSize(number) !== null) ? Buffer.alloc(0) : null
 }
 
 /** Like {@link write}, of the bytes from `offset`. It does not block even on a blocking descriptor. */

@@ -3,9 +3,11 @@
 #include <fcntl.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 #include "system/binding.h"
+#include "system/readiness.h"
 
 namespace {
 
@@ -29,18 +31,26 @@ int socketCall(Direction direction, int fd, Bytes bytes, int flags) {
 #endif
 }
 
-[[gnu::noinline]] int fileCall(Direction direction, int fd, Bytes bytes, bool mayBlock) {
-  // Blocking mode is shared with every process that has the file open, a shell included: change it only for the call.
-  int mode = mayBlock ? -1 : fcntl(fd, F_GETFL);
+// Blocking mode is shared with every process that has the file open, a shell included. So it is looked up each
+// time, since any of them may change it, and changed only for the call.
+template <class Call>
+int withoutBlocking(int fd, Call call) {
+  int mode = fcntl(fd, F_GETFL);
   bool blocking = mode >= 0 && !(mode & O_NONBLOCK);
   if (blocking) fcntl(fd, F_SETFL, mode | O_NONBLOCK);
-  int result;
-  do {
-    result = orErrno(direction == kRead ? read(fd, bytes.data, bytes.size) : write(fd, bytes.data, bytes.size));
-  } while (result == -EINTR);
+  int result = call();
   if (blocking) fcntl(fd, F_SETFL, mode);
-  // This is how a pseudo-terminal says that its other side has closed.
-  return !mayBlock && direction == kRead && result == -EIO && isatty(fd) ? 0 : result;
+  return result;
+}
+
+[[gnu::noinline]] int fileCall(Direction direction, int fd, Bytes bytes, bool mayBlock) {
+  auto call = [&] {
+    return orErrno(
+        TEMP_FAILURE_RETRY(direction == kRead ? read(fd, bytes.data, bytes.size) : write(fd, bytes.data, bytes.size)));
+  };
+  if (mayBlock) return call();
+  int result = withoutBlocking(fd, call);
+  return direction == kRead && (result == 0 || result == -EIO) ? explainEmptyRead(fd, result) : result;
 }
 
 // The socket calls skip the kernel's file layer, a tenth of a small transfer, so they are tried first.
@@ -87,18 +97,37 @@ Shared<int32_t> readEach(Thread& thread, Span<int32_t> entries, uint32_t count, 
   return {done};
 }
 
-// Likewise, with an array of buffers.
+bool readBuffers(Thread& thread, napi_value array, size_t count, Bytes* buffers) {
+  napi_value views[kMaxBatch];
+  // Getting an element can run JavaScript, so take no address before the last.
+  for (size_t i = 0; i < count; ++i) {
+    if (napi_get_element(thread.napi(), array, i, &views[i]) != napi_ok) return false;
+  }
+  for (size_t i = 0; i < count; ++i) binding::read(thread.napi(), views[i], buffers[i]);
+  return true;
+}
+
+// Like readEach, with an array of buffers.
 Shared<int32_t> writeEach(Thread& thread, Span<int32_t> entries, uint32_t count, napi_value array) {
   size_t end = std::min({size_t{count}, entries.size, kMaxBatch});
-  napi_value views[kMaxBatch];
   Bytes buffers[kMaxBatch];
-  // Getting an element can run JavaScript, so take no address before the last.
-  for (size_t i = 0; i < end; ++i) {
-    if (napi_get_element(thread.napi(), array, i, &views[i]) != napi_ok) return {0};
-  }
-  for (size_t i = 0; i < end; ++i) binding::read(thread.napi(), views[i], buffers[i]);
+  if (!readBuffers(thread, array, end, buffers)) return {0};
   for (size_t i = 0; i < end; ++i) entries.data[i] = transfer(thread, kWrite, entries.data[i], buffers[i], false);
   return {static_cast<int32_t>(end)};
+}
+
+// Writes the buffers to one descriptor, with one system call.
+Shared<int32_t> writeJoined(Thread& thread, int fd, napi_value array, uint32_t count) {
+  Bytes buffers[kMaxBatch];
+  iovec parts[kMaxBatch];
+  if (count > kMaxBatch || !readBuffers(thread, array, count, buffers)) return {-EINVAL};
+  for (size_t i = 0; i < count; ++i) parts[i] = {buffers[i].data, buffers[i].size};
+  msghdr message{};
+  message.msg_iov = parts;
+  message.msg_iovlen = count;
+  int result = orErrno(TEMP_FAILURE_RETRY(sendmsg(fd, &message, MSG_DONTWAIT | MSG_NOSIGNAL)));
+  if (result != -ENOTSOCK) return {result};
+  return {withoutBlocking(fd, [&] { return orErrno(TEMP_FAILURE_RETRY(writev(fd, parts, static_cast<int>(count)))); })};
 }
 
 }  // namespace
@@ -110,5 +139,7 @@ void exportTransfers(Exports& exports) {
   exports.hotFunction<now<kWrite>>("writeNow");
   exports.hotFunction<readEach>("readEach");
   exports.hotFunction<writeEach>("writeEach");
+  exports.function<writeJoined>("writeJoined");
   exports.constant("maxBatch", kMaxBatch);
+  exportReadiness(exports);
 }

@@ -1,0 +1,45 @@
+// What a descriptor is, and what state it is in. src/system/readiness.cc has the table of what a read of 0 means.
+import { calls } from './addon.js'
+import { checkedOn, checkedOrBlocked } from './results.js'
+
+interface Calls {
+  kindOf(fd: number): number
+  identityOf(fd: number): number
+  conditionsOf(fd: number): number
+  nextMessageSize(fd: number): number
+}
+
+const addon = calls<Calls>()
+
+const KINDS = ['pipe', 'stream', 'datagram', 'packet', 'terminal', 'file', 'device'] as const
+
+/**
+ * `stream`, `datagram` and `packet` are sockets, and `pipe` includes FIFOs. A `device` is anything else for which
+ * each write may mean something: a character device, an eventfd, a file of /sys.
+ */
+export type DescriptorKind = (typeof KINDS)[number]
+
+/** The bits of {@link conditionsOf}, which are those of `poll`. */
+export const Condition = { Readable: 0x1, Writable: 0x4, Failed: 0x8, HungUp: 0x10, InputEnded: 0x2000 } as const
+
+/** `-ESHUTDOWN`. */
+const NO_MORE_MESSAGES = -108
+
+export function kindOf(fd: number): DescriptorKind {
+  return KINDS[checkedOn(fd, addon.kindOf(fd), 'fstat')] as DescriptorKind
+}
+
+/** Tells a file from a later one that is given the same number. Negative if `fd` is not open. */
+export function identityOf(fd: number): number {
+  return addon.identityOf(fd)
+}
+
+export function conditionsOf(fd: number): number {
+  return addon.conditionsOf(fd)
+}
+
+/** The length of the next datagram or packet, which is left in place. -1 if there is none yet, and null at the end. */
+export function nextMessageSize(fd: number): number | null {
+  const size = addon.nextMessageSize(fd)
+  return size === NO_MORE_MESSAGES ? null : checkedOrBlocked(fd, size, 'read')
+}

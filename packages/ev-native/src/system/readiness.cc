@@ -1,0 +1,112 @@
+// A read of 0 is the end of input only where the kernel means that:
+//
+//   kind                     a read of 0 means                       the end is
+//   stream socket            the end                                 0
+//   file, /dev/null          the end                                 0
+//   pipe, FIFO               no writer, perhaps none yet             0 with POLLHUP, set once a writer has come and
+//   gone terminal, canonical      the EOF character, or a hang-up         0 terminal, otherwise      no input under MIN
+//   = 0, or a hang-up    0 with POLLHUP a pty's controller       (never 0)                               EIO with
+//   POLLHUP datagram socket          an empty datagram                       EAGAIN with POLLRDHUP, after a shutdown
+//   seqpacket socket         an empty packet, or the end             0 where no packet is queued
+//   eventfd and kin          (never 0)                               none
+#include "system/readiness.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "system/binding.h"
+
+namespace {
+
+// Whether the socket, from which a peek has just got 0 bytes, has a message. Only a message has a timestamp, and
+// the kernel reports that there was no room for one.
+bool hasEmptyMessage(int fd) {
+  int before = 0;
+  int on = 1;
+  socklen_t size = sizeof before;
+  getsockopt(fd, SOL_SOCKET, SO_TIMESTAMP, &before, &size);
+  msghdr message{};
+  auto stamped = [&] { return recvmsg(fd, &message, MSG_PEEK | MSG_DONTWAIT) == 0 && message.msg_flags & MSG_CTRUNC; };
+  if (stamped()) return true;
+  if (before || setsockopt(fd, SOL_SOCKET, SO_TIMESTAMP, &on, sizeof on) < 0) return false;
+  bool found = stamped();
+  setsockopt(fd, SOL_SOCKET, SO_TIMESTAMP, &before, sizeof before);
+  return found;
+}
+
+// The index of the name in lib/system/readiness.ts.
+enum Kind { kPipe, kStream, kDatagram, kPacket, kTerminal, kFile, kDevice };
+
+int kindOfSocket(int fd) {
+  int type = 0;
+  socklen_t size = sizeof type;
+  if (getsockopt(fd, SOL_SOCKET, SO_TYPE, &type, &size) < 0) return -errno;
+  return type == SOCK_STREAM ? kStream : type == SOCK_SEQPACKET ? kPacket : kDatagram;
+}
+
+int kindOf(Thread& thread, int fd) {
+  struct stat status;
+  if (fstat(fd, &status) < 0) return -errno;
+  thread.notSocket(fd) = !S_ISSOCK(status.st_mode);
+  if (S_ISSOCK(status.st_mode)) return kindOfSocket(fd);
+  // In packet mode, a pipe keeps its writes apart.
+  if (S_ISFIFO(status.st_mode)) return fcntl(fd, F_GETFL) & O_DIRECT ? kDevice : kPipe;
+  // A terminal that has been hung up answers EIO.
+  if (S_ISCHR(status.st_mode)) return isatty(fd) || errno == EIO ? kTerminal : kDevice;
+  // On a file system with no blocks, such as /sys, each write is a command.
+  struct statfs system;
+  bool stores = S_ISBLK(status.st_mode) || (fstatfs(fd, &system) == 0 && system.f_blocks > 0);
+  return stores ? kFile : kDevice;
+}
+
+// 30 bits, so that V8 needs no memory for it. Inodes of one device differ in them unless a billion apart.
+int identityOf(Thread&, int fd) {
+  struct stat status;
+  if (fstat(fd, &status) < 0) return -errno;
+  uint64_t home = status.st_dev << 16 | (status.st_mode & S_IFMT);
+  return static_cast<int>((status.st_ino + (home * 0x9e3779b97f4a7c15ULL >> 34)) & 0x3fffffff);
+}
+
+int conditions(Thread&, int fd) { return conditionsOf(fd); }
+int messageSize(Thread&, int fd) { return nextMessageSize(fd); }
+
+}  // namespace
+
+int conditionsOf(int fd) {
+  pollfd entry{fd, POLLIN | POLLOUT | POLLRDHUP, 0};
+  const timespec noWait{};
+  // Not poll(), which the linker takes for libev's.
+  while (ppoll(&entry, 1, &noWait, nullptr) < 0 && errno == EINTR) continue;
+  return entry.revents;
+}
+
+int explainEmptyRead(int fd, int result) {
+  struct stat status;
+  if (fstat(fd, &status) < 0) return -errno;
+  // A writer may have come, written and gone since the read.
+  if (S_ISFIFO(status.st_mode)) return (conditionsOf(fd) & (POLLHUP | POLLIN)) == POLLHUP ? 0 : -EAGAIN;
+  if (!S_ISCHR(status.st_mode)) return result;
+  termios settings;
+  bool live = tcgetattr(fd, &settings) == 0;
+  if (!live && errno != EIO) return result;
+  if (conditionsOf(fd) & POLLHUP) return 0;
+  return result == 0 && live && !(settings.c_lflag & ICANON) ? -EAGAIN : result;
+}
+
+int nextMessageSize(int fd) {
+  auto peek = [fd] { return orErrno(recv(fd, nullptr, 0, MSG_PEEK | MSG_TRUNC | MSG_DONTWAIT)); };
+  int size = peek();
+  return size != 0 || !(conditionsOf(fd) & POLLRDHUP) || hasEmptyMessage(fd) ? size : kNoMoreMessages;
+}
+
+void exportReadiness(Exports& exports) {
+  exports.function<kindOf>("kindOf");
+  exports.function<identityOf>("identityOf");
+  exports.function<conditions>("conditionsOf");
+  exports.function<messageSize>("nextMessageSize");
+}

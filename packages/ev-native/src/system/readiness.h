@@ -1,0 +1,20 @@
+// What a descriptor is, and what its answers mean.
+#pragma once
+
+#include <cerrno>
+
+class Exports;
+
+// The events that poll() reports on `fd` at this moment.
+int conditionsOf(int fd);
+
+// For a read that did not block, of something other than a socket, and that gave 0 or -EIO: returns 0 if that is
+// the end of input, and otherwise a negated errno, which is -EAGAIN if more may come.
+int explainEmptyRead(int fd, int result);
+
+constexpr int kNoMoreMessages = -ESHUTDOWN;
+
+// The length of the next datagram or packet, which is left in place; or a negated errno, or kNoMoreMessages.
+int nextMessageSize(int fd);
+
+void exportReadiness(Exports& exports);
