@@ -2,3 +2,9 @@
 import './loop.js'
 
 export { type Abortable, listen, unlisten } from './abort.js'
+export type { Channel } from './engine/channel.js'
+export { Limit } from './engine/limit.js'
+export type { Operation, Owner } from './engine/operation.js'
+export { Port } from './engine/port.js'
+export { BufferRead, ChunkRead } from './engine/reads.js'
+export { HalfClose, Write, writeAtOnce } from './engine/writes.js'

@@ -64,10 +64,10 @@ export const CHUNK_BYTES = 65536
 let spare: Buffer | undefined
 
 /** {@link readChunk} for a caller that knows the descriptor's kind: null stands for any read of 0. */
-export function takeChunk(fd: number): Buffer | null | undefined {
+export function takeChunk(fd: number, most = CHUNK_BYTES): Buffer | null | undefined {
   spare ??= Buffer.allocUnsafeSlow(CHUNK_BYTES)
   const buffer = spare
-  sysReadNow(fd, buffer, 0, CHUNK_BYTES)
+  sysReadNow(fd, buffer, 0, most)
   const size = checkedOrBlocked(fd, sharedResult[0]!, 'read')
   if (size <= 0) return size === 0 ? null : undefined
   if (size < CHUNK_BYTES) {

@@ -1,0 +1,31 @@
+// How much a descriptor may transfer before the loop has had a turn. Without a bound, an `await` loop on one that
+// is always ready would starve Node. It is kept by number, because single calls have no channel in between.
+import { READ } from '@node-libev/ev-native'
+
+/** In calls; each 16 KiB counts as one more. */
+const BUDGET = 64
+const NUMBERS = 16384
+
+// Numbers that share an entry only yield sooner.
+const spent = new Int32Array(NUMBERS * 2)
+
+const entryOf = (fd: number, direction: number): number => (fd & (NUMBERS - 1)) * 2 + (direction === READ ? 0 : 1)
+
+export function costOf(bytes: number): number {
+  return 1 + (bytes >>> 14)
+}
+
+export function spend(fd: number, direction: number, bytes: number): void {
+  const entry = entryOf(fd, direction)
+  spent[entry] = (spent[entry] as number) + costOf(bytes)
+}
+
+export function isSpent(fd: number, direction: number): boolean {
+  return (spent[entryOf(fd, direction)] as number) >= BUDGET
+}
+
+/** Only a callback of the loop may call this. */
+export function renew(fd: number): void {
+  const entry = entryOf(fd, READ)
+  spent[entry] = spent[entry + 1] = 0
+}

@@ -1,0 +1,240 @@
+import { READ, WRITE } from '@node-libev/ev-native'
+import { Condition, conditionsOf, type DescriptorKind, identityOf, kindOf } from '@node-libev/ev-native/internal'
+import { type CodedError, systemError } from '../errors.js'
+import { costOf, isSpent, renew, spend } from './budget.js'
+import { AGAIN, BLOCKED, DONE, ENDED, HELD, type Operation, type Step } from './operation.js'
+import type { Port } from './port.js'
+import { append, behind, remove } from './queue.js'
+
+const EIO = -5
+const EPIPE = -32
+
+// The low bits of the state are READ and WRITE, set while that queue is being served.
+/** Shifts a direction to its bit for "the loop has reported it ready, and no call has been made since". */
+const WOKEN = 2
+const DRAINED = 1 << 4
+
+/** By descriptor. A channel with no port left stays, so that the next single call need not find out its kind. */
+const channels: (Channel | undefined)[] = []
+
+/** A descriptor in use: what it is, and a queue for each direction that all layers and loops of a thread share. */
+export class Channel {
+  readonly fd: number
+  readonly kind: DescriptorKind
+  /** The first operation of each queue. */
+  reads: Operation | undefined = undefined
+  writes: Operation | undefined = undefined
+  /** The first of a list. */
+  ports: Port | undefined = undefined
+  /** Bytes that someone else took from the descriptor, and that the next reads must give first. */
+  unread: Buffer | undefined = undefined
+  readonly #identity: number
+  #state = 0
+
+  private constructor(fd: number, identity: number, kind: DescriptorKind) {
+    this.fd = fd
+    this.kind = kind
+    this.#identity = identity
+  }
+
+  /** The channel of the file that `fd` names now. Throws `EBADF` if there is none. */
+  static of(fd: number): Channel {
+    const identity = identityOf(fd)
+    const known = channels[fd]
+    const same = known !== undefined && known.#identity === identity
+    if (same && known.#inUse()) return known
+    known?.retire()
+    if (identity < 0) throw systemError(identity, 'fstat', `fd ${fd}`)
+    const channel = new Channel(fd, identity, same ? known.kind : kindOf(fd))
+    while (channels.length < fd) channels.push(undefined)
+    channels[fd] = channel
+    return channel
+  }
+
+  static hasPorts(fd: number): boolean {
+    return fd < channels.length && channels[fd]?.ports !== undefined
+  }
+
+  static hasWrites(fd: number): boolean {
+    return fd < channels.length && channels[fd]?.writes !== undefined
+  }
+
+  /** `close` stops the ports at once, and they hear of it later. */
+  #inUse(): boolean {
+    for (let port = this.ports; port; port = port.sibling) if (!port.active && !port.loop.destroyed) return false
+    return this.ports !== undefined
+  }
+
+  /** Whether the number still names the same file. */
+  get current(): boolean {
+    return identityOf(this.fd) === this.#identity
+  }
+
+  /** Ends the channel of a descriptor that has been closed. Its ports fail in their loops' next turn. */
+  retire(): void {
+    if (channels[this.fd] === this) channels[this.fd] = undefined
+    for (let port = this.ports; port; port = port.sibling) port.orphan()
+  }
+
+  /** Each read gives one message, and each write sends one. */
+  get hasMessages(): boolean {
+    return this.kind === 'datagram' || this.kind === 'packet'
+  }
+
+  /** The last read took all there was, so the next may as well wait for the loop. */
+  get drained(): boolean {
+    return (this.#state & DRAINED) !== 0
+  }
+
+  set drained(drained: boolean) {
+    this.#state = drained ? this.#state | DRAINED : this.#state & ~DRAINED
+  }
+
+  first(direction: number): Operation | undefined {
+    return direction === READ ? this.reads : this.writes
+  }
+
+  /** Returns whether the operation is first in its queue. */
+  add(operation: Operation, direction: number): boolean {
+    if (direction === READ) this.reads = append(this.reads, operation)
+    else this.writes = append(this.writes, operation)
+    return operation.next === operation
+  }
+
+  /** The loop says that the descriptor is ready. */
+  ready(direction: number): void {
+    this.#state = (this.#state | (direction << WOKEN)) & ~(direction === READ ? DRAINED : 0)
+    renew(this.fd)
+  }
+
+  /** A pause is over. */
+  wake(operation: Operation): void {
+    renew(this.fd)
+    this.resume(operation)
+  }
+
+  /** Goes on with a held operation. `made` is what came of the call, if its owner has made that. */
+  resume(operation: Operation, made?: Step): void {
+    operation.unhold()
+    this.serve(operation.direction, made)
+  }
+
+  /** Does now what can be done up to and including `operation`, without regard to pauses, until `budget` is spent. */
+  hurry(operation: Operation, budget = Number.POSITIVE_INFINITY): void {
+    const { direction } = operation
+    if (direction === READ && this.writes?.connects) this.hurry(this.writes, budget)
+    if (!operation.queued) return
+    if (direction === READ) this.drained = false
+    this.first(direction)?.unhold()
+    this.serve(direction, undefined, operation, budget)
+  }
+
+  /** Works through a queue until it is empty or has to wait. */
+  serve(direction: number, made?: Step, urgent?: Operation, budget = 0): void {
+    // An owner that submits from `settled` finds its operation served by the call that is under way.
+    if (this.#state & direction) return
+    this.#state |= direction
+    try {
+      this.#work(direction, made, urgent, budget)
+    } catch (error) {
+      // A user's callback threw.
+      this.first(direction)?.pause(0)
+      throw error
+    } finally {
+      this.#state &= ~direction
+      this.first(direction)?.port.updateRef()
+    }
+  }
+
+  // The hot path of every layer.
+  #work(direction: number, made: Step | undefined, urgent: Operation | undefined, budget: number): void {
+    const { fd } = this
+    for (let operation = this.first(direction); operation; operation = this.first(direction)) {
+      if (operation.held || !operation.port.active) return
+      if (direction === READ && this.writes?.connects) return
+      let step = made
+      made = undefined
+      try {
+        if (step === undefined && operation.finished) step = DONE
+        if (step === undefined) {
+          const hurried = budget > 0 && urgent?.queued === true
+          if (!hurried && isSpent(fd, direction)) return void operation.pause(0)
+          const before = operation.size
+          step = operation.attempt(this, hurried)
+          if (step === HELD) return
+          if (hurried) budget -= costOf(operation.size - before)
+          else spend(fd, direction, operation.size - before)
+        }
+        const woken = this.#state & (direction << WOKEN)
+        this.#state &= ~woken
+        if (step === BLOCKED && woken) step = this.#afterFalseAlarm(operation)
+      } catch (error) {
+        spend(fd, direction, 0)
+        this.#complete(operation, error as CodedError)
+        continue
+      }
+      if (step === DONE || step === ENDED) {
+        operation.ended = step === ENDED
+        this.#complete(operation, undefined)
+      } else if (step !== AGAIN) {
+        if (step !== HELD) operation.port.want(direction)
+        return
+      }
+    }
+  }
+
+  /** The call answered `EAGAIN` although the descriptor was reported ready. Just waiting again could spin. */
+  #afterFalseAlarm(operation: Operation): Step {
+    const reading = operation.direction === READ
+    const gone = reading ? Condition.HungUp | Condition.InputEnded : Condition.HungUp
+    const ready = reading ? Condition.Readable : Condition.Writable
+    const conditions = conditionsOf(this.fd) & (gone | ready | Condition.Failed)
+    if (conditions === 0) return BLOCKED
+    // Things may have changed between the call and the look.
+    const step = operation.attempt(this, true)
+    if (step !== BLOCKED) return step
+    if (reading && conditions & gone) return ENDED
+    // Some are always ready, such as a device that cannot be polled, or a datagram socket with no fixed peer.
+    if (conditions === ready) return operation.backOff()
+    const errno = conditions & gone && this.kind !== 'terminal' ? EPIPE : EIO
+    throw systemError(errno, reading ? 'read' : 'write', `fd ${this.fd}${conditions & gone ? ' was hung up' : ''}`)
+  }
+
+  #unlink(operation: Operation): void {
+    const { direction } = operation
+    if (direction === READ) this.reads = remove(this.reads, operation)
+    else this.writes = remove(this.writes, operation)
+    operation.unhold()
+    operation.limit?.stop()
+    operation.port.left(direction)
+  }
+
+  #complete(operation: Operation, error: CodedError | undefined): void {
+    this.#unlink(operation)
+    operation.owner.settled(operation, error)
+    if (operation.connects) this.serve(READ)
+  }
+
+  /** Ends an operation ahead of its turn. */
+  cancel(operation: Operation, error: CodedError): void {
+    if (operation.queued) this.#withdraw([operation], error)
+  }
+
+  /** Ends all the operations of a port. */
+  abandon(port: Port, error: CodedError): void {
+    const operations: Operation[] = []
+    for (const first of [this.writes, this.reads]) {
+      for (let each = first; each; each = behind(first, each)) if (each.port === port) operations.push(each)
+    }
+    this.#withdraw(operations, error)
+  }
+
+  #withdraw(operations: Operation[], error: CodedError): void {
+    const { reads, writes } = this
+    for (const operation of operations) this.#unlink(operation)
+    // Not at once: those that are first now may be about to be cancelled too.
+    if (this.reads !== reads && !(this.#state & READ)) this.reads?.pause(0)
+    if (this.writes !== writes && !(this.#state & WRITE)) this.writes?.pause(0)
+    for (const operation of operations) operation.owner.settled(operation, operation.finished ? undefined : error)
+  }
+}

@@ -1,0 +1,188 @@
+import { ERROR, NONE, READ, WRITE } from '@node-libev/ev-native'
+import { type CodedError, failureOf } from '../errors.js'
+import { type Descriptor, descriptorNumber } from '../fd.js'
+import { Loop } from '../loop.js'
+import { Io } from '../watchers/io.js'
+import type { Watcher } from '../watchers/watcher.js'
+import { Channel } from './channel.js'
+import type { Operation } from './operation.js'
+
+// The low bits of the state are the watcher's events.
+const INTEREST = READ | WRITE
+const MAY_REF = 1 << 2
+const HAS_REF = 1 << 3
+const CLOSED = 1 << 4
+/** The rest counts the users of a shared port. */
+const USER = 1 << 5
+
+/**
+ * A user's hold on a channel: the watcher, with its loop and priority, through which that user's operations wait.
+ *
+ * It is active from start to end, so that it hears of a close, and keeps the process alive only while one of its
+ * operations waits. Its interest in reading stays between them, so that a steady exchange costs no `epoll_ctl`, and
+ * goes with the first event that finds no use.
+ */
+export class Port extends Io {
+  readonly channel: Channel
+  /** The channel's next port. */
+  sibling: Port | undefined
+  #state: number
+  #reads = 0
+  #writes = 0
+
+  constructor(fd: Descriptor, loop: Loop | undefined, ref = true) {
+    super(loop)
+    this.channel = Channel.of(descriptorNumber(fd))
+    this.#state = ref ? MAY_REF : 0
+    this.set(this, this.#onEvent).unref().start(this.channel.fd, NONE).errorOnDestroy = true
+    this.sibling = this.channel.ports
+    this.channel.ports = this
+  }
+
+  /** One port for all who ask alike, until each has called `release`: libev is slow to stop one of many on a number. */
+  static shared(fd: Descriptor, loop: Loop | undefined, ref = true): Port {
+    const number = descriptorNumber(fd)
+    let port = Channel.hasPorts(number) ? Channel.of(number).ports : undefined
+    for (; port; port = port.sibling) {
+      const alike = ((port.#state & MAY_REF) !== 0) === ref && port.loop === (loop ?? Loop.default())
+      if (alike && port.#state >= USER && port.active) break
+    }
+    port ??= new Port(number, loop, ref)
+    port.#state += USER
+    return port
+  }
+
+  release(): void {
+    this.#state -= USER
+    if (this.#state < USER) this.close()
+  }
+
+  /** Queues an operation, and tries it at once if it is first. */
+  submit(operation: Operation): void {
+    if (this.#add(operation)) this.channel.serve(operation.direction)
+    if (operation.queued) this.updateRef()
+  }
+
+  /** Only queues it. If that returns true it is first, and the caller must serve it, pause it or `want` an event. */
+  enqueue(operation: Operation, held = false): boolean {
+    const first = this.#add(operation)
+    operation.held = first && held
+    this.updateRef()
+    return first
+  }
+
+  #add(operation: Operation): boolean {
+    const { direction } = operation
+    operation.port = this
+    if (!this.active) {
+      this.#fail(failureOf(this))
+      operation.owner.settled(operation, failureOf(this))
+      return false
+    }
+    if (direction === READ) this.#reads++
+    else this.#writes++
+    return this.channel.add(operation, direction)
+  }
+
+  /** For the channel: an operation has left its queue. */
+  left(direction: number): void {
+    if ((direction === READ ? --this.#reads : --this.#writes) === 0) this.updateRef()
+  }
+
+  /** An operation that is held waits for its own timer, or for its owner. */
+  updateRef(): void {
+    const { reads, writes } = this.channel
+    const waits =
+      (this.#reads > 0 && !(reads?.held && reads.port === this)) ||
+      (this.#writes > 0 && !(writes?.held && writes.port === this))
+    const wanted = waits && this.#state & MAY_REF ? HAS_REF : 0
+    if (wanted === (this.#state & HAS_REF)) return
+    this.#state ^= HAS_REF
+    if (wanted) this.ref()
+    else this.unref()
+  }
+
+  /** Changes whether waiting keeps the process alive. */
+  setRef(ref: boolean): void {
+    this.#state = ref ? this.#state | MAY_REF : this.#state & ~MAY_REF
+    this.updateRef()
+  }
+
+  /** Gives another watcher this one's priority, and its say in keeping the process alive. */
+  companion<W extends Watcher>(watcher: W): W {
+    watcher.priority = this.priority
+    return this.#state & MAY_REF ? watcher : watcher.unref()
+  }
+
+  /** Has the loop report when the descriptor is ready. */
+  want(direction: number): void {
+    if (!(this.#state & direction)) this.#setInterest((this.#state & INTEREST) | direction)
+  }
+
+  #setInterest(events: number): void {
+    if (!this.active) return
+    // The restart would follow the number to another file.
+    if (!this.channel.current) return void this.channel.retire()
+    this.#state = (this.#state & ~INTEREST) | events
+    try {
+      this.events = events
+    } catch (error) {
+      this.stop().#fail(error as CodedError)
+    }
+  }
+
+  #waitsOn(direction: number): boolean {
+    const first = this.channel.first(direction)
+    return first?.port === this && !first.held
+  }
+
+  #onEvent(_io: Io, revents: number): void {
+    if (revents & ERROR) return void this.#fail(failureOf(this))
+    const { channel } = this
+    let useless = NONE
+    if (revents & WRITE) {
+      channel.ready(WRITE)
+      if (this.#waitsOn(WRITE)) channel.serve(WRITE)
+      if (!this.#waitsOn(WRITE)) useless = WRITE
+    }
+    if (revents & READ) {
+      channel.ready(READ)
+      if (this.#waitsOn(READ)) channel.serve(READ)
+      else useless |= READ
+    }
+    if (this.#state & useless) this.#setInterest(this.#state & INTEREST & ~useless)
+  }
+
+  /** For the channel: the descriptor has been closed behind our back. */
+  orphan(): void {
+    if (this.active) this.stop().feedEvent(ERROR)
+  }
+
+  #fail(error: CodedError): void {
+    if (this.#state & CLOSED) return
+    if (!this.channel.current) this.channel.retire()
+    this.failed(error)
+  }
+
+  /** The descriptor has been closed, or the loop destroyed. An override must close the port too. */
+  protected failed(error: CodedError): void {
+    this.close(() => error)
+  }
+
+  get closed(): boolean {
+    return (this.#state & CLOSED) !== 0
+  }
+
+  /** Stops the watcher, and fails the operations that are left. The descriptor stays open. */
+  close(reason: () => CodedError = () => failureOf(this)): void {
+    if (this.#state & CLOSED) return
+    this.#state |= CLOSED
+    this.stop()
+    const { channel } = this
+    let before = channel.ports
+    while (before && before.sibling !== this) before = before.sibling
+    if (before) before.sibling = this.sibling
+    else channel.ports = this.sibling
+    if (this.#reads + this.#writes > 0) channel.abandon(this, reason())
+  }
+}

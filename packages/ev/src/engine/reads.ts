@@ -1,0 +1,113 @@
+import { READ } from '@node-libev/ev-native'
+import { CHUNK_BYTES, nextMessageSize, takeChunk } from '@node-libev/ev-native/internal'
+import { type CodedError, systemError } from '../errors.js'
+import { readNow } from '../fd.js'
+import type { Channel } from './channel.js'
+import { AGAIN, BLOCKED, DONE, ENDED, Operation, type Owner, type Step, WAIT } from './operation.js'
+
+const EMSGSIZE = -90
+/** The most that one system call moves, so that a large file does not hold the loop up. */
+export const LARGEST_STEP = 1 << 20
+
+/** Notes that the kernel gave `size` bytes, or -1, where it was `asked` for more. */
+export function noteRead(channel: Channel, size: number, asked: number): void {
+  // Only for these does the loop report exactly when a read would find something.
+  if (size < asked && (channel.kind === 'stream' || channel.kind === 'pipe')) channel.drained = true
+}
+
+function takeUnread(channel: Channel, most: number): Buffer {
+  const unread = channel.unread as Buffer
+  channel.unread = most < unread.length ? unread.subarray(most) : undefined
+  return unread.subarray(0, most)
+}
+
+function tooLong(fd: number, size: number, room: number): CodedError {
+  const subject = `the next message of fd ${fd} has ${size} bytes and is still there; the buffer has room for ${room}`
+  return systemError(EMSGSIZE, 'read', subject)
+}
+
+/** Reads what there is, or one whole message, into a new `buffer`. */
+export class ChunkRead extends Operation {
+  declare buffer: Buffer | undefined
+
+  get direction(): number {
+    return READ
+  }
+
+  attempt(channel: Channel, _urgent: boolean): Step {
+    return this.read(channel, CHUNK_BYTES)
+  }
+
+  protected read(channel: Channel, most: number): Step {
+    if (channel.unread) return this.take(takeUnread(channel, most))
+    if (channel.drained) return WAIT
+    if (channel.hasMessages) return this.readMessage(channel.fd)
+    const chunk = takeChunk(channel.fd, most)
+    if (chunk === null) return ENDED
+    noteRead(channel, chunk ? chunk.length : -1, most)
+    return this.take(chunk)
+  }
+
+  private readMessage(fd: number): Step {
+    const expected = nextMessageSize(fd)
+    if (expected === null) return ENDED
+    if (expected < 0) return BLOCKED
+    if (expected <= CHUNK_BYTES) {
+      const chunk = takeChunk(fd)
+      return this.take(chunk === null ? Buffer.alloc(0) : chunk)
+    }
+    const buffer = Buffer.alloc(expected)
+    const size = readNow(fd, buffer)
+    return this.take(size < 0 ? undefined : buffer.subarray(0, size))
+  }
+
+  private take(chunk: Buffer | undefined): Step {
+    if (!chunk) return BLOCKED
+    this.buffer = chunk
+    this.size = chunk.length
+    return DONE
+  }
+}
+
+/** Reads into the caller's buffer: what there is, or with `whole` until that is full. It never cuts a message short. */
+export class BufferRead extends Operation {
+  declare readonly whole: boolean
+
+  constructor(owner: Owner, buffer: Uint8Array, whole: boolean) {
+    super(owner, buffer)
+    this.whole = whole
+  }
+
+  get direction(): number {
+    return READ
+  }
+
+  attempt(channel: Channel): Step {
+    const buffer = this.intact()
+    const room = this.length - this.size
+    if (room === 0) return DONE
+    if (channel.unread) {
+      const bytes = takeUnread(channel, room)
+      buffer.set(bytes, this.size)
+      return this.advance(bytes.length)
+    }
+    if (channel.drained) return WAIT
+    const { fd, hasMessages } = channel
+    if (hasMessages) {
+      const expected = nextMessageSize(fd)
+      if (expected === null) return ENDED
+      if (expected < 0) return BLOCKED
+      if (expected > room) throw tooLong(fd, expected, room)
+    }
+    const asked = hasMessages ? room : Math.min(room, LARGEST_STEP)
+    const size = readNow(fd, buffer, this.size, asked)
+    if (size === 0 && !hasMessages) return ENDED
+    noteRead(channel, size, asked)
+    return size < 0 ? BLOCKED : this.advance(size)
+  }
+
+  private advance(size: number): Step {
+    this.size += size
+    return this.whole && this.size < this.length ? AGAIN : DONE
+  }
+}

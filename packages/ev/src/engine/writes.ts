@@ -1,0 +1,117 @@
+import { WRITE } from '@node-libev/ev-native'
+import { MAX_JOINED, writeJoined } from '@node-libev/ev-native/internal'
+import { shutdown, writeNow } from '../fd.js'
+import { isSpent, spend } from './budget.js'
+import { Channel } from './channel.js'
+import { AGAIN, BLOCKED, DONE, Operation, type Step, WAIT } from './operation.js'
+import { behind } from './queue.js'
+import { LARGEST_STEP } from './reads.js'
+
+/** A write of up to this size reaches a pipe in one piece, whoever else writes to it. Joining must not undo that. */
+const PIPE_BUF = 4096
+/** Copying this much is cheaper than handing the addon one more buffer. */
+const SMALL = 1024
+const STAGE_BYTES = 65536
+
+let stage: Buffer | undefined
+
+/** How many bytes of separate writes may go out in one call. */
+function mostJoined({ kind }: Channel): number {
+  if (kind === 'pipe') return PIPE_BUF
+  return kind === 'stream' || kind === 'file' || kind === 'terminal' ? LARGEST_STEP : 0
+}
+
+/** Writes all of its buffer: to a socket that has messages, as exactly one. */
+export class Write extends Operation {
+  declare buffer: Uint8Array
+
+  get direction(): number {
+    return WRITE
+  }
+
+  override get finished(): boolean {
+    return this.size === this.length && this.size > 0
+  }
+
+  /** Whether the buffer can be handed to one plain system call, on this one's behalf. */
+  get untouched(): boolean {
+    return this.size === 0 && this.buffer.length === this.length && this.length <= LARGEST_STEP
+  }
+
+  /** Lets the caller have its buffer back. */
+  keepCopy(): void {
+    if (this.buffer.length === this.length) this.buffer = Buffer.from(this.buffer)
+  }
+
+  attempt(channel: Channel): Step {
+    const buffer = this.intact()
+    const rest = this.length - this.size
+    if (rest === 0 && !channel.hasMessages) return DONE
+    if (this.next !== this && rest < mostJoined(channel)) return this.attemptJoined(channel)
+    if (rest <= LARGEST_STEP || channel.kind !== 'file') return this.wrote(writeNow(channel.fd, buffer, this.size))
+    const step = this.wrote(writeNow(channel.fd, buffer.subarray(this.size, this.size + LARGEST_STEP)))
+    return step === WAIT ? AGAIN : step
+  }
+
+  /** Accounts for the result of a call. */
+  wrote(size: number): Step {
+    if (size < 0) return BLOCKED
+    this.size += size
+    return this.size === this.length ? DONE : size > 0 ? WAIT : BLOCKED
+  }
+
+  /** One call for this write and those behind it. Runs of small ones are copied together first. */
+  private attemptJoined(channel: Channel): Step {
+    stage ??= Buffer.allocUnsafeSlow(STAGE_BYTES)
+    const parts: Uint8Array[] = []
+    let [room, staged, runStart] = [mostJoined(channel), 0, 0]
+    for (let each: Operation | undefined = this; each instanceof Write; each = behind(this, each)) {
+      const { buffer, length, size } = each
+      if (buffer.length !== length || length - size > room || parts.length > MAX_JOINED - 3) break
+      const rest = size === 0 ? buffer : buffer.subarray(size)
+      room -= rest.length
+      if (rest.length <= SMALL && staged + rest.length <= STAGE_BYTES) {
+        stage.set(rest, staged)
+        staged += rest.length
+        continue
+      }
+      if (staged > runStart) parts.push(stage.subarray(runStart, staged))
+      runStart = staged
+      parts.push(rest)
+    }
+    if (staged > runStart) parts.push(stage.subarray(runStart, staged))
+
+    const total = parts.length === 1 ? writeNow(channel.fd, parts[0] as Uint8Array) : writeJoined(channel.fd, parts)
+    const own = Math.min(total, this.length - this.size)
+    if (total > own) spend(channel.fd, WRITE, total - own)
+    for (let each = this.next as Operation, left = total - own; left > 0; each = each.next as Operation) {
+      const share = Math.min(left, each.length - each.size)
+      each.size += share
+      left -= share
+    }
+    return this.wrote(own)
+  }
+}
+
+/** Ends the sending direction of a socket, after the writes ahead of it. */
+export class HalfClose extends Operation {
+  get direction(): number {
+    return WRITE
+  }
+
+  attempt(channel: Channel): Step {
+    shutdown(channel.fd)
+    return DONE
+  }
+}
+
+/**
+ * Tries a write for which nothing has been set up, and returns how many bytes went out. Where that is all of them,
+ * it was right whatever kind of file `fd` names. The caller submits the rest, or all if it was not the write's turn.
+ */
+export function writeAtOnce(fd: number, bytes: Uint8Array): number {
+  const { length } = bytes
+  if (length === 0 || length > LARGEST_STEP || isSpent(fd, WRITE) || Channel.hasWrites(fd)) return 0
+  spend(fd, WRITE, length)
+  return Math.max(0, writeNow(fd, bytes))
+}
