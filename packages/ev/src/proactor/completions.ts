@@ -4,7 +4,7 @@ import { abortError, type CodedError } from '../errors.js'
 import type { Loop } from '../loop.js'
 import { Idle } from '../watchers/idle.js'
 import type { Connection } from './connection.js'
-import type { Operation, Result } from './operation.js'
+import type { Operation, Result } from './result.js'
 import { SwapBuffer } from './swap-buffer.js'
 import { Transfers } from './transfers.js'
 

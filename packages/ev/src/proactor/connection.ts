@@ -1,4 +1,4 @@
-import type { Channel } from './channel.js'
+import type { Channel } from './link.js'
 
 /**
  * A descriptor that a proactor owns. Once the program can no longer reach it, and no operation on it is left,

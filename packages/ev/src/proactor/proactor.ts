@@ -12,10 +12,10 @@ import {
 import { type Address, connect, type Descriptor, own, setNonblocking } from '../fd.js'
 import { Loop } from '../loop.js'
 import { duplicateSocket, pollable, retireSocket } from './adopt.js'
-import { type Channel, connectionClosed } from './channel.js'
-import { Channels, proactorClosed } from './channels.js'
 import { Connection } from './connection.js'
-import { type Limit, Operation, type Result, secondsUntil } from './operation.js'
+import { type Channel, connectionClosed } from './link.js'
+import { Channels, proactorClosed } from './links.js'
+import { type Limit, Operation, type Result, secondsUntil } from './result.js'
 
 /** How to make a proactor. */
 export interface ProactorOptions {

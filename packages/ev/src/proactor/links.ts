@@ -2,10 +2,10 @@ import { type CodedError, codedError } from '../errors.js'
 import { close, setNoDelay } from '../fd.js'
 import type { Loop } from '../loop.js'
 import { Cleanup } from '../watchers/cleanup.js'
-import { Channel, type Owner } from './channel.js'
 import { Completions } from './completions.js'
 import { Connection } from './connection.js'
-import type { Result } from './operation.js'
+import { Channel, type Owner } from './link.js'
+import type { Result } from './result.js'
 
 /** By descriptor, the channels of all this thread's proactors. */
 const byFd: (Channel | undefined)[] = []

@@ -6,7 +6,7 @@ import { Io } from '../watchers/io.js'
 import { Timer } from '../watchers/timer.js'
 import type { Completions } from './completions.js'
 import type { Connection } from './connection.js'
-import { append, forEach, intact, leaveSwap, type Operation, remove } from './operation.js'
+import { append, forEach, intact, leaveSwap, type Operation, remove } from './result.js'
 import type { Reader, Writer } from './transfers.js'
 
 /** What a channel needs of its proactor. */
