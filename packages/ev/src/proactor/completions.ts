@@ -1,10 +1,9 @@
-import { addAbortListener } from 'node:events'
 import { CUSTOM, MINPRI, RUN_NOWAIT, RUN_ONCE } from '@node-libev/ev-native'
+import { listen, unlisten } from '../abort.js'
 import { abortError, type CodedError } from '../errors.js'
 import type { Loop } from '../loop.js'
 import { Idle } from '../watchers/idle.js'
-import type { Connection } from './connection.js'
-import type { Operation, Result } from './result.js'
+import type { Result } from './result.js'
 import { SwapBuffer } from './swap-buffer.js'
 import { Transfers } from './transfers.js'
 
@@ -20,7 +19,6 @@ interface Waiter {
  * bound, one connection that is always ready would keep the others, and Node, from ever having a turn.
  */
 const BATCHES_PER_POLL = 4
-const NO_BYTES = Buffer.alloc(0)
 
 /** Collects results, and hands them to the user a batch at a time. */
 export class Completions {
@@ -51,10 +49,8 @@ export class Completions {
     return this.#waiters.length > 0
   }
 
-  add(operation: Operation, error: CodedError | undefined, accepted?: Connection): void {
-    const { type, context, conn, buffer = NO_BYTES, isSwapBuffer, size } = operation
-    operation.timer?.stop()
-    const count = this.#batch.push({ operation: type, context, conn, buffer, isSwapBuffer, size, error, accepted })
+  add(result: Result<unknown>): void {
+    const count = this.#batch.push(result)
     if (count === 1 && this.#waiters.length > 0) this.#afterIo.feedEvent(CUSTOM)
   }
 
@@ -93,19 +89,22 @@ export class Completions {
   }
 
   #abortable(signal: AbortSignal, { resolve, reject }: Waiter): Waiter {
-    const listener = addAbortListener(signal, () => {
+    const abort = () => {
+      unlisten(signal, listener)
       const index = this.#waiters.indexOf(waiter)
       if (index >= 0) this.#waiters.splice(index, 1)
       this.#onWaitersChanged()
       reject(abortError(signal))
-    })
+    }
+    const listener = { abort }
+    listen(signal, listener)
     const waiter: Waiter = {
       resolve(batch) {
-        listener[Symbol.dispose]()
+        unlisten(signal, listener)
         resolve(batch)
       },
       reject(error) {
-        listener[Symbol.dispose]()
+        unlisten(signal, listener)
         reject(error)
       },
     }

@@ -1,4 +1,7 @@
-import type { Channel } from './link.js'
+import type { Operation } from '../engine/operation.js'
+import type { CodedError } from '../errors.js'
+import type { Home, Link } from './link.js'
+import { resultOf } from './result.js'
 
 /**
  * A descriptor that a proactor owns. Once the program can no longer reach it, and no operation on it is left,
@@ -7,26 +10,32 @@ import type { Channel } from './link.js'
 export class Connection {
   /** For `localAddress`, `shutdown` and the like. Leave reading, writing and closing to the proactor. -1 once freed. */
   get fd(): number {
-    this.#channel?.flush()
-    return this.#channel?.open ? this.#channel.fd : -1
+    this.#link?.flush()
+    return this.#link?.active ? this.#link.channel.fd : -1
   }
 
-  readonly #channel: Channel | undefined
-  readonly #owner: object
+  readonly #link: Link | undefined
+  readonly #home: Home
 
-  /** @internal There is no channel if `connect` could not even make a socket. */
-  constructor(owner: object, channel: Channel | undefined) {
-    this.#owner = owner
-    this.#channel = channel
-  }
-
-  /** @internal */
-  static belongsTo(value: unknown, owner: object): boolean {
-    return typeof value === 'object' && value !== null && #owner in value && value.#owner === owner
+  /** @internal There is no link if `connect` could not even make a socket. */
+  constructor(home: Home, link: Link | undefined) {
+    this.#home = home
+    this.#link = link
   }
 
   /** @internal */
-  static channelOf(connection: Connection): Channel | undefined {
-    return connection.#channel
+  settled(operation: Operation, error: CodedError | undefined): void {
+    this.#home.completions.add(resultOf(operation, error))
+    if (error && operation.connects) this.#link?.shut()
+  }
+
+  /** @internal */
+  static belongsTo(value: unknown, home: Home): boolean {
+    return typeof value === 'object' && value !== null && #home in value && value.#home === home
+  }
+
+  /** @internal */
+  static linkOf(connection: Connection): Link | undefined {
+    return connection.#link
   }
 }

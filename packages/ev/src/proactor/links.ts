@@ -4,20 +4,20 @@ import type { Loop } from '../loop.js'
 import { Cleanup } from '../watchers/cleanup.js'
 import { Completions } from './completions.js'
 import { Connection } from './connection.js'
-import { Channel, type Owner } from './link.js'
+import { type Home, Link } from './link.js'
 import type { Result } from './result.js'
 
-/** By descriptor, the channels of all this thread's proactors. */
-const byFd: (Channel | undefined)[] = []
+/** By descriptor, the links of all this thread's proactors. */
+const byFd: (Link | undefined)[] = []
 
-const abandoned = new FinalizationRegistry<Channel>((channel) => (channel.owner as Channels).collect(channel))
+const abandoned = new FinalizationRegistry<Link>((link) => (link.home as Links).collect(link))
 
 export function proactorClosed(): CodedError {
   return codedError('ERR_EV_CLOSED', 'the proactor has been closed')
 }
 
 /** The connections of one proactor, from adoption to closing. */
-export class Channels implements Owner {
+export class Links implements Home {
   readonly loop: Loop
   readonly completions: Completions
   readonly gc = { found: 0, closed: 0 }
@@ -35,21 +35,21 @@ export class Channels implements Owner {
   /** Takes over `fd`, or throws and leaves it alone. */
   adopt(fd: number): Connection {
     // Starting a watcher stops those of an earlier file with the same number, so one that is left is of this file.
-    const channel = new Channel(this, fd)
+    const link = new Link(this, fd)
     const earlier = byFd[fd]
-    if (earlier?.open) {
-      channel.stop()
+    if (earlier?.active) {
+      link.close()
       throw codedError('ERR_EV_ACTIVE', `fd ${fd} belongs to a proactor already`)
     }
     earlier?.shut()
     while (byFd.length < fd) byFd.push(undefined)
-    byFd[fd] = channel
+    byFd[fd] = link
     this.#count++
     this.#guard()
     setNoDelay(fd)
 
-    const connection = new Connection(this, channel)
-    abandoned.register(connection, channel)
+    const connection = new Connection(this, link)
+    abandoned.register(connection, link)
     return connection
   }
 
@@ -63,8 +63,8 @@ export class Channels implements Owner {
     }
   }
 
-  forget(channel: Channel): void {
-    byFd[channel.fd] = undefined
+  forget(link: Link): void {
+    byFd[link.channel.fd] = undefined
     this.#count--
     this.#guard()
   }
@@ -74,17 +74,17 @@ export class Channels implements Owner {
     else this.#cleanup.stop()
   }
 
-  collect(channel: Channel): void {
-    if (!channel.open) return
+  collect(link: Link): void {
+    if (!link.active) return
     this.gc.found++
-    if (channel.shut()) this.gc.closed++
+    if (link.shut()) this.gc.closed++
   }
 
   close(): Result<unknown>[] {
     if (this.closed) return []
     this.closed = true
     const error = proactorClosed()
-    for (const channel of byFd) if (channel?.owner === this) channel.shut(error)
+    for (const link of byFd) if (link?.home === this) link.shut(() => error)
     return this.completions.close(error)
   }
 }

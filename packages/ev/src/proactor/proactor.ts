@@ -1,5 +1,9 @@
-import { Socket } from 'node:net'
-import { setAffinity } from '@node-libev/ev-native'
+import type { Socket } from 'node:net'
+import { types } from 'node:util'
+import { setAffinity, WRITE } from '@node-libev/ev-native'
+import type { Operation } from '../engine/operation.js'
+import { BufferRead } from '../engine/reads.js'
+import { HalfClose, Write } from '../engine/writes.js'
 import {
   abortError,
   type CodedError,
@@ -9,13 +13,17 @@ import {
   codedError,
   invalidType,
 } from '../errors.js'
-import { type Address, connect, type Descriptor, own, setNonblocking } from '../fd.js'
+import { type Address, connect, type Descriptor, setNonblocking } from '../fd.js'
 import { Loop } from '../loop.js'
-import { duplicateSocket, pollable, retireSocket } from './adopt.js'
+import { Accept } from './accept.js'
+import { adopt } from './adopt.js'
+import { Connect } from './connect.js'
 import { Connection } from './connection.js'
-import { type Channel, connectionClosed } from './link.js'
-import { Channels, proactorClosed } from './links.js'
-import { type Limit, Operation, type Result, secondsUntil } from './result.js'
+import { checkLimit, impose, type Limit } from './limits.js'
+import { connectionClosed, type Link } from './link.js'
+import { Links, proactorClosed } from './links.js'
+import type { Result } from './result.js'
+import { SwapRead, SwapWrite } from './swap-operations.js'
 
 /** How to make a proactor. */
 export interface ProactorOptions {
@@ -34,9 +42,9 @@ export interface GcStats {
 const MAX_BUFFER_SIZE = 2 ** 28
 const MAX_UNCOLLECTED = 2 ** 20
 
-function checkBuffer(buffer: Uint8Array): Buffer {
-  if (!(buffer instanceof Uint8Array)) throw invalidType('buffer', 'a Buffer or Uint8Array', buffer)
-  if (buffer.length === 0) throw codedError('ERR_EV_EMPTY_BUFFER', 'buffer must not be empty')
+function checkBuffer(buffer: Uint8Array, mayBeEmpty = false): Buffer {
+  if (!types.isUint8Array(buffer)) throw invalidType('buffer', 'a Buffer or Uint8Array', buffer)
+  if (buffer.length === 0 && !mayBeEmpty) throw codedError('ERR_EV_EMPTY_BUFFER', 'buffer must not be empty')
   return buffer instanceof Buffer ? buffer : Buffer.from(buffer.buffer, buffer.byteOffset, buffer.length)
 }
 
@@ -50,69 +58,67 @@ function checkBuffer(buffer: Uint8Array): Buffer {
  * for (const { buffer, size } of await proactor.waitIO()) console.log(buffer.subarray(0, size))
  */
 export class Proactor<Context = unknown> {
-  readonly #channels: Channels
+  readonly #links: Links
 
   constructor(options: ProactorOptions = {}) {
     const { loop = Loop.default(), bufferSize = 65536 } = checkObject('options', options)
-    this.#channels = new Channels(loop, checkInteger('bufferSize', bufferSize, 1, MAX_BUFFER_SIZE))
+    this.#links = new Links(loop, checkInteger('bufferSize', bufferSize, 1, MAX_BUFFER_SIZE))
   }
 
   /**
-   * Takes ownership of a socket, pipe or terminal. A `net.Socket` is destroyed, and the bytes that it had buffered
+   * Takes ownership of a socket, pipe, terminal or eventfd. A `net.Socket` is destroyed, and the bytes that it had buffered
    * come with the first reads. If this throws, the source is as it was.
    */
   adopt(source: Socket | Descriptor): Connection {
-    const channels = this.#open()
-    if (source instanceof Socket) {
-      const conn = channels.connectionFor(duplicateSocket(source))
-      Connection.channelOf(conn)?.prepend(retireSocket(source))
-      return conn
-    }
-    const conn = channels.adopt(pollable(source))
-    own(conn.fd)
-    return conn
+    return adopt(this.#open(), source)
   }
 
-  /** Reads at least one byte, into `buffer` or else into the swap buffer. */
+  /** Reads at least one byte, or one datagram, into `buffer` or else into the swap buffer. */
   read(context: Context, conn: Connection, buffer?: Uint8Array | null, limit?: Limit): void {
-    this.#submit(new Operation('read', context, conn, buffer == null ? undefined : checkBuffer(buffer), false), limit)
+    const { transfers } = this.#links.completions
+    const read = buffer == null ? new SwapRead(conn, transfers) : new BufferRead(conn, checkBuffer(buffer), false)
+    this.#submit(read, context, limit)
   }
 
   /** Reads until `buffer` is full. */
   readFull(context: Context, conn: Connection, buffer: Uint8Array, limit?: Limit): void {
-    this.#submit(new Operation('read', context, conn, checkBuffer(buffer), true), limit)
+    this.#submit(new BufferRead(conn, checkBuffer(buffer), true), context, limit)
   }
 
   /** Writes all of `buffer`. Leave it unchanged until the result comes; a swap buffer is copied if need be. */
   write(context: Context, conn: Connection, buffer: Uint8Array, limit?: Limit): void {
-    const bytes = checkBuffer(buffer)
-    const life = this.#channels.completions.swap.lifeOf(bytes)
-    const operation = new Operation('write', context, conn, life === 0 ? Buffer.from(bytes) : bytes, true)
-    operation.isSwapBuffer = life === 1
-    this.#submit(operation, limit)
+    const bytes = checkBuffer(buffer, buffer?.length === 0 && this.#linkOf(conn, 'conn')?.channel.hasMessages)
+    const life = this.#links.completions.swap.lifeOf(bytes)
+    const write = life === 1 ? new SwapWrite(conn, bytes) : new Write(conn, life === 0 ? Buffer.from(bytes) : bytes)
+    this.#submit(write, context, limit)
+  }
+
+  /** Half-closes a socket after the writes submitted before: the peer reads the end of input, and can still answer. */
+  end(context: Context, conn: Connection, limit?: Limit): void {
+    this.#submit(new HalfClose(conn), context, limit)
   }
 
   /** Takes the next connection from an adopted listening socket. It is the result's `accepted`. */
   accept(context: Context, listener: Connection, limit?: Limit): void {
-    const channel = this.#channelOf(listener, 'listener')
-    if (channel?.open) setNonblocking(channel.fd)
-    this.#submit(new Operation('accept', context, listener, undefined, false), limit)
+    const link = this.#linkOf(listener, 'listener')
+    if (link?.active) setNonblocking(link.fd)
+    this.#submit(new Accept(listener), context, limit)
   }
 
   /** Connects to `address`. The connection takes reads and writes at once, and is freed if connecting fails. */
   connect(context: Context, address: Address, limit?: Limit): Connection {
-    const channels = this.#roomForMore()
-    secondsUntil(limit, channels.loop)
+    const links = this.#roomForMore()
+    const signal = limit === undefined ? undefined : checkLimit(limit).signal
     let conn: Connection
     let refusal: CodedError | undefined
     try {
-      conn = channels.connectionFor(connect(address))
+      conn = signal?.aborted ? new Connection(links, undefined) : links.connectionFor(connect(address))
     } catch (error) {
       if (!('syscall' in (error as CodedError))) throw error
-      conn = new Connection(channels, undefined)
+      conn = new Connection(links, undefined)
       refusal = error as CodedError
     }
-    this.#submit(new Operation('connect', context, conn, undefined, false), limit, refusal)
+    this.#submit(new Connect(conn), context, limit, refusal)
     return conn
   }
 
@@ -148,9 +154,9 @@ export class Proactor<Context = unknown> {
 
   /** Closes a connection now. Its operations, waiting or yet to come, complete with `ERR_EV_CONN_CLOSED`. */
   free(conn: Connection): void {
-    const channel = this.#channelOf(conn, 'conn')
+    const link = this.#linkOf(conn, 'conn')
     this.#open()
-    channel?.shut()
+    link?.shut()
   }
 
   /**
@@ -158,7 +164,7 @@ export class Proactor<Context = unknown> {
    * not collected, among them the operations that this cut short. Calling it again does nothing.
    */
   close(): Result<Context>[] {
-    return this.#channels.close() as Result<Context>[]
+    return this.#links.close() as Result<Context>[]
   }
 
   /** Closes the proactor, for `using`. */
@@ -168,7 +174,7 @@ export class Proactor<Context = unknown> {
 
   /** Whether the proactor has been closed, or its loop destroyed. */
   get closed(): boolean {
-    return this.#channels.closed || this.#channels.loop.destroyed
+    return this.#links.closed || this.#links.loop.destroyed
   }
 
   /** What garbage collection has done about abandoned connections. */
@@ -182,33 +188,37 @@ export class Proactor<Context = unknown> {
     setAffinity(cpu)
   }
 
-  #open(): Channels {
+  #open(): Links {
     if (this.closed) throw proactorClosed()
-    return this.#channels
+    return this.#links
   }
 
-  #roomForMore(): Channels {
-    const channels = this.#open()
-    if (channels.completions.uncollected < MAX_UNCOLLECTED) return channels
+  #roomForMore(): Links {
+    const links = this.#open()
+    if (links.completions.uncollected < MAX_UNCOLLECTED) return links
     throw codedError('ERR_EV_LIMIT', `at most ${MAX_UNCOLLECTED} operations can be waiting or uncollected`)
   }
 
-  #channelOf(conn: Connection, name: string): Channel | undefined {
-    if (!Connection.belongsTo(conn, this.#channels)) throw invalidType(name, 'a connection of this proactor', conn)
-    return Connection.channelOf(conn)
+  #linkOf(conn: Connection, name: string): Link | undefined {
+    if (!Connection.belongsTo(conn, this.#links)) throw invalidType(name, 'a connection of this proactor', conn)
+    return Connection.linkOf(conn)
   }
 
-  #submit(operation: Operation, limit: Limit | undefined, refusal?: CodedError): void {
-    const { loop, completions } = this.#roomForMore()
-    const channel = this.#channelOf(operation.conn, 'conn')
-    const seconds = secondsUntil(limit, loop)
+  #submit(operation: Operation, context: Context, given: Limit | undefined, refusal?: CodedError): void {
+    const { completions } = this.#roomForMore()
+    const link = this.#linkOf(operation.owner as Connection, 'conn')
+    const limit = given === undefined ? undefined : checkLimit(given)
     completions.uncollected++
-    if (channel?.open) {
-      channel.submit(operation, seconds)
-    } else {
+    operation.data = context
+    if (limit?.signal?.aborted) return void operation.owner.settled(operation, abortError(limit.signal))
+    if (!link?.active) {
       // Earlier operations come first, even if the news that the descriptor is gone is still on its way.
-      channel?.shut()
-      completions.add(operation, refusal ?? connectionClosed())
+      link?.shut()
+      return void operation.owner.settled(operation, refusal ?? connectionClosed())
     }
+    if (operation instanceof Write) link.write(operation)
+    else if (!operation.connects) link.submit(operation)
+    else if (link.enqueue(operation)) link.want(WRITE)
+    if (limit && operation.queued) impose(limit, operation)
   }
 }

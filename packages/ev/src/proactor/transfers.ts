@@ -1,30 +1,29 @@
 import { type Outcome, readEach, writeEach } from '@node-libev/ev-native'
+import type { Operation, Step } from '../engine/operation.js'
+import type { Write } from '../engine/writes.js'
 import type { SwapBuffer } from './swap-buffer.js'
 
 /** The most calls that go together. More would save next to nothing, and hold the first write back for longer. */
 const GROUP = 64
 
-/** A connection that waits its turn to read into the swap buffer. */
-export interface Reader {
-  readonly fd: number
-  /** False if its next step is something else by now. */
-  readonly wantsSwapRead: boolean
-  didRead(outcome: Outcome): void
-  resumeReading(): void
+/** A read that waits its turn at the swap buffer. */
+export interface Reader extends Operation {
+  /** It is in line, although it may no longer be held. */
+  listed: boolean
+  /** Accounts for the outcome of its call. Undefined if that has failed it. */
+  took(outcome: Outcome): Step | undefined
 }
 
-/** A connection that waits for the first attempt at a write. */
+/** A connection that waits for the first attempt at its writes. */
 export interface Writer {
-  readonly fd: number
-  /** Undefined if its next step is something else by now. */
-  readonly firstWrite: Buffer | undefined
-  didWrite(outcome: Outcome): void
+  /** Its write, if it has just the one. Several go out joined, in a call of their own. */
+  readonly onlyWrite: Write | undefined
   resumeWriting(): void
 }
 
 /** Gathers the system calls of many connections, and has the addon make them together. No user code runs in here. */
 export class Transfers {
-  readonly #swap: SwapBuffer
+  readonly swap: SwapBuffer
   readonly #onDue: () => void
   #writers: Writer[] = []
   #readers: Reader[] = []
@@ -33,7 +32,7 @@ export class Transfers {
 
   /** `onDue` must see to it that `flush` is called soon. */
   constructor(swap: SwapBuffer, onDue: () => void) {
-    this.#swap = swap
+    this.swap = swap
     this.#onDue = onDue
   }
 
@@ -43,10 +42,11 @@ export class Transfers {
 
   /** Whether `flush` would do something. */
   get due(): boolean {
-    return this.#writers.length > 0 || (this.waitingReaders > 0 && !this.#swap.full)
+    return this.#writers.length > 0 || (this.waitingReaders > 0 && !this.swap.full)
   }
 
   addReader(reader: Reader): void {
+    reader.listed = true
     if (this.#readers.push(reader) === this.#served + 1) this.#onDue()
   }
 
@@ -60,7 +60,7 @@ export class Transfers {
   flush(): number {
     if (this.#writers.length > 0) this.write()
     const before = this.#served
-    while (this.waitingReaders > 0 && !this.#swap.full) this.#read()
+    while (this.waitingReaders > 0 && !this.swap.full) this.#read()
     const served = this.#served - before
     if (this.#served * 2 > this.#readers.length) {
       this.#readers = this.#readers.slice(this.#served)
@@ -80,12 +80,20 @@ export class Transfers {
     const writers = this.#writers
     this.#writers = []
     if (writers.length > 1) {
-      const ready = writers.filter((writer) => writer.firstWrite)
-      const outcomes = writeEach(
-        ready.map((writer) => writer.fd),
-        ready.map((writer) => writer.firstWrite as Buffer),
-      )
-      for (let index = 0; index < outcomes.length; index++) ready[index]?.didWrite(outcomes[index] as Outcome)
+      const [writes, fds, buffers]: [Write[], number[], Uint8Array[]] = [[], [], []]
+      for (const { onlyWrite } of writers) {
+        if (!onlyWrite) continue
+        writes.push(onlyWrite)
+        fds.push(onlyWrite.port.channel.fd)
+        buffers.push(onlyWrite.buffer)
+      }
+      const outcomes = writeEach(fds, buffers)
+      for (let index = 0; index < outcomes.length; index++) {
+        const write = writes[index] as Write
+        const outcome = outcomes[index] as Outcome
+        if (typeof outcome === 'number') write.port.channel.resume(write, write.wrote(outcome))
+        else write.port.channel.cancel(write, outcome)
+      }
     }
     for (const writer of writers) writer.resumeWriting()
   }
@@ -94,14 +102,17 @@ export class Transfers {
     const readers = this.#readers
     const first = this.#served
     const fds: number[] = []
-    for (let reader = readers[first]; reader?.wantsSwapRead; reader = readers[first + fds.length]) {
-      if (fds.push(reader.fd) === GROUP) break
+    for (let reader = readers[first]; reader?.held && reader.port.active; reader = readers[first + fds.length]) {
+      if (fds.push(reader.port.channel.fd) === GROUP) break
     }
-    const { target, offset, readSize } = this.#swap
-    const outcomes = readEach(fds, target, offset, readSize)
-    for (let index = 0; index < outcomes.length; index++) readers[first + index]?.didRead(outcomes[index] as Outcome)
+    const { target, offset, readSize } = this.swap
+    const steps = readEach(fds, target, offset, readSize).map((outcome, index) => readers[first + index]?.took(outcome))
     // Only now that all their bytes are taken may one of them put more into the swap buffer.
-    const end = first + Math.max(outcomes.length, 1)
-    while (this.#served < end) readers[this.#served++]?.resumeReading()
+    for (let index = 0; index < Math.max(steps.length, 1); index++) {
+      const reader = readers[this.#served++] as Reader
+      const step = steps[index]
+      reader.listed = false
+      if (step !== undefined) reader.port.channel.resume(reader, step)
+    }
   }
 }
