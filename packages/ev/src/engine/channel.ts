@@ -138,7 +138,7 @@ export class Channel {
       this.#work(direction, made, urgent, budget)
     } catch (error) {
       // A user's callback threw.
-      this.first(direction)?.pause(0)
+      this.first(direction)?.port.prompt(direction)
       throw error
     } finally {
       this.#state &= ~direction
@@ -217,24 +217,26 @@ export class Channel {
 
   /** Ends an operation ahead of its turn. */
   cancel(operation: Operation, error: CodedError): void {
-    if (operation.queued) this.#withdraw([operation], error)
+    if (operation.queued) this.#withdraw([operation], () => error)
   }
 
-  /** Ends all the operations of a port. */
-  abandon(port: Port, error: CodedError): void {
+  /** Ends a port's operations. */
+  abandon(port: Port, directions: number, reason: () => CodedError): void {
     const operations: Operation[] = []
     for (const first of [this.writes, this.reads]) {
-      for (let each = first; each; each = behind(first, each)) if (each.port === port) operations.push(each)
+      if (!first || !(first.direction & directions)) continue
+      for (let each: Operation | undefined = first; each; each = behind(first, each))
+        if (each.port === port) operations.push(each)
     }
-    this.#withdraw(operations, error)
+    this.#withdraw(operations, reason)
   }
 
-  #withdraw(operations: Operation[], error: CodedError): void {
+  #withdraw(operations: Operation[], reason: () => CodedError): void {
     const { reads, writes } = this
     for (const operation of operations) this.#unlink(operation)
     // Not at once: those that are first now may be about to be cancelled too.
-    if (this.reads !== reads && !(this.#state & READ)) this.reads?.pause(0)
-    if (this.writes !== writes && !(this.#state & WRITE)) this.writes?.pause(0)
-    for (const operation of operations) operation.owner.settled(operation, operation.finished ? undefined : error)
+    if (this.reads !== reads && !(this.#state & READ)) this.reads?.port.prompt(READ)
+    if (this.writes !== writes && !(this.#state & WRITE)) this.writes?.port.prompt(WRITE)
+    for (const operation of operations) operation.owner.settled(operation, operation.finished ? undefined : reason())
   }
 }

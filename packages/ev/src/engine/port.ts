@@ -6,6 +6,7 @@ import { Io } from '../watchers/io.js'
 import type { Watcher } from '../watchers/watcher.js'
 import { Channel } from './channel.js'
 import type { Operation } from './operation.js'
+import { behind } from './queue.js'
 
 // The low bits of the state are the watcher's events.
 const INTEREST = READ | WRITE
@@ -26,6 +27,8 @@ export class Port extends Io {
   readonly channel: Channel
   /** The channel's next port. */
   sibling: Port | undefined
+  /** Hears that the descriptor has been closed or the loop destroyed, after the operations have. */
+  onFailure: ((error: CodedError) => void) | undefined
   #state: number
   #reads = 0
   #writes = 0
@@ -63,6 +66,21 @@ export class Port extends Io {
     if (operation.queued) this.updateRef()
   }
 
+  /** The same for several of one direction, so that writes can go out joined. */
+  submitAll(operations: readonly Operation[]): void {
+    let first: Operation | undefined
+    for (const operation of operations) if (this.#add(operation)) first = operation
+    if (first) this.channel.serve(first.direction)
+    this.updateRef()
+  }
+
+  /** Like `submit`, but without regard to the budget. */
+  submitUrgently(operation: Operation): void {
+    const first = this.#add(operation)
+    if (first || (operation.queued && this.channel.first(operation.direction)?.held)) this.channel.hurry(operation)
+    if (operation.queued) this.updateRef()
+  }
+
   /** Only queues it. If that returns true it is first, and the caller must serve it, pause it or `want` an event. */
   enqueue(operation: Operation, held = false): boolean {
     const first = this.#add(operation)
@@ -75,13 +93,28 @@ export class Port extends Io {
     const { direction } = operation
     operation.port = this
     if (!this.active) {
-      this.#fail(failureOf(this))
+      this.#fail(() => failureOf(this))
       operation.owner.settled(operation, failureOf(this))
       return false
     }
     if (direction === READ) this.#reads++
     else this.#writes++
     return this.channel.add(operation, direction)
+  }
+
+  /** The bytes that have gone out of its writes that are still queued. */
+  get partlyWritten(): number {
+    const { writes } = this.channel
+    let bytes = 0
+    for (let each = writes; each && (each.size > 0 || each.length === 0); each = behind(writes, each)) {
+      if (each.port === this) bytes += each.size
+    }
+    return bytes
+  }
+
+  /** Fails the operations of one direction, or of both. `reason` makes the error of each. */
+  cancelAll(directions: number, reason: () => CodedError): void {
+    if (this.#reads + this.#writes > 0) this.channel.abandon(this, directions, reason)
   }
 
   /** For the channel: an operation has left its queue. */
@@ -119,6 +152,12 @@ export class Port extends Io {
     if (!(this.#state & direction)) this.#setInterest((this.#state & INTEREST) | direction)
   }
 
+  /** The same, and has the queue served in the next turn whether it is ready or not. */
+  prompt(direction: number): void {
+    this.want(direction)
+    if (this.active) this.feedEvent(direction)
+  }
+
   #setInterest(events: number): void {
     if (!this.active) return
     // The restart would follow the number to another file.
@@ -127,7 +166,7 @@ export class Port extends Io {
     try {
       this.events = events
     } catch (error) {
-      this.stop().#fail(error as CodedError)
+      this.stop().#fail(() => error as CodedError)
     }
   }
 
@@ -137,7 +176,7 @@ export class Port extends Io {
   }
 
   #onEvent(_io: Io, revents: number): void {
-    if (revents & ERROR) return void this.#fail(failureOf(this))
+    if (revents & ERROR) return void this.#fail(() => failureOf(this))
     const { channel } = this
     let useless = NONE
     if (revents & WRITE) {
@@ -158,15 +197,16 @@ export class Port extends Io {
     if (this.active) this.stop().feedEvent(ERROR)
   }
 
-  #fail(error: CodedError): void {
+  #fail(reason: () => CodedError): void {
     if (this.#state & CLOSED) return
     if (!this.channel.current) this.channel.retire()
-    this.failed(error)
+    this.failed(reason)
   }
 
   /** The descriptor has been closed, or the loop destroyed. An override must close the port too. */
-  protected failed(error: CodedError): void {
-    this.close(() => error)
+  protected failed(reason: () => CodedError): void {
+    this.close(reason)
+    this.onFailure?.(reason())
   }
 
   get closed(): boolean {
@@ -183,6 +223,6 @@ export class Port extends Io {
     while (before && before.sibling !== this) before = before.sibling
     if (before) before.sibling = this.sibling
     else channel.ports = this.sibling
-    if (this.#reads + this.#writes > 0) channel.abandon(this, reason())
+    this.cancelAll(READ | WRITE, reason)
   }
 }

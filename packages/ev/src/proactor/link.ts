@@ -1,4 +1,3 @@
-import { WRITE } from '@node-libev/ev-native'
 import type { Operation } from '../engine/operation.js'
 import { Port } from '../engine/port.js'
 import { behind } from '../engine/queue.js'
@@ -57,8 +56,8 @@ export class Link extends Port implements Writer {
 
   /** Tries the writes that were being held back, so that what is done next to the descriptor comes after them. */
   flush(): void {
-    const first = this.channel.first(WRITE)
-    if (first?.held && !first.connects) this.channel.hurry(first.prev as Operation)
+    const first = this.channel.writes
+    if (first && !first.connects) this.channel.hurry(first.prev as Operation)
   }
 
   /** Ends every operation with `reason`, and closes the descriptor. Returns whether it did close it. */
@@ -67,7 +66,12 @@ export class Link extends Port implements Writer {
     if (this.closed) return false
     // If someone else has closed the descriptor, the number is no longer ours to close.
     const ours = this.active && this.channel.current
-    this.close(reason)
+    let error: CodedError | undefined
+    // One error for all, of which there may be a million.
+    this.close(() => {
+      error ??= reason()
+      return error
+    })
     this.home.forget(this)
     try {
       if (ours) close(this.channel.fd)
@@ -77,8 +81,8 @@ export class Link extends Port implements Writer {
     }
   }
 
-  protected override failed(error: CodedError): void {
-    this.shut(() => error)
+  protected override failed(reason: () => CodedError): void {
+    this.shut(reason)
   }
 }
 
