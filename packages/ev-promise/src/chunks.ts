@@ -1,14 +1,15 @@
 import type { Descriptor } from '@node-libev/ev'
-import { iterate } from './iterate.js'
-import { beginRead } from './read.js'
-import type { WaitOptions } from './wait.js'
+import type { WaitOptions } from './options.js'
+import { pull } from './pull.js'
+import { CHUNK } from './read.js'
 
 /**
- * Yields the bytes of `fd` until the end of input. It reads only when asked, so a slow consumer slows the writer.
+ * Yields the bytes of `fd` until the end of input, a datagram at a time if it has those. It reads only when asked, so
+ * a slow consumer slows the writer.
  *
  * @example
  * for await (const chunk of chunks(0)) await write(1, chunk)
  */
 export function chunks(fd: Descriptor, options?: WaitOptions): AsyncIterableIterator<Buffer> {
-  return iterate<Buffer>(() => beginRead(fd, options))
+  return pull(CHUNK, fd, options)
 }

@@ -1,118 +1,73 @@
-// Reads and writes of one descriptor take turns, so that their bytes do not interleave. Only the first in
-// line watches the descriptor: libev takes linear time to stop one of many watchers on it.
-import { type Descriptor, Io, READ, Timer } from '@node-libev/ev'
-import { failureOf } from '@node-libev/ev/errors'
-import { descriptorNumber } from '@node-libev/ev/fd'
-import { Wait, type WaitOptions } from './wait.js'
+// Turns operations of the engine into promises.
+import type { Descriptor } from '@node-libev/ev'
+import { abortError, type CodedError } from '@node-libev/ev/errors'
+import { Limit, type Operation, type Owner, Port } from '@node-libev/ev/internal'
+import { type Settings, settingsOf, timedOut, type WaitOptions } from './options.js'
 
-export interface Transfer<T> {
-  /** Makes one system call that does not block, and resolves the wait if that finished the job. */
-  attempt(fd: number, wait: Wait<T>): void
-  /** What a failure must tell, so that no byte goes unaccounted for. */
-  progress?(): object
+/** One type of transfer. */
+export interface Transfer<T, O extends Operation, Input = void> {
+  /** Checks the input. */
+  make(owner: Owner, input: Input): O
+  /** The result of an operation that did not fail. What this throws rejects. */
+  resultOf(operation: O): T
+  /** What a failure must tell, so that no byte goes unaccounted for. There is no operation if `make` threw. */
+  progressOf?(operation: O | undefined): object
 }
 
-interface Turn {
-  wait: Wait<unknown>
-  transfer: Transfer<unknown>
-  io?: Io
-  /** Stands in for `io` until the turn comes: it holds the wait's `ref`, and hears of the end of its loop. */
-  standIn?: Timer
+export function checkNotAborted({ signal }: Settings): void {
+  if (signal?.aborted) throw abortError(signal)
 }
 
-const readLines = new Map<number, Line>()
-const writeLines = new Map<number, Line>()
+/** Holds an operation that has been submitted to the signal and the timeout, unless it is complete already. */
+export function limit(operation: Operation, { signal, timeout }: Settings): void {
+  if ((signal === undefined && timeout === undefined) || !operation.queued) return
+  const running = new Limit(operation, signal, () => timedOut(timeout as number))
+  if (timeout !== undefined) running.after(timeout / 1000)
+}
 
-class Line {
-  readonly #fd: number
-  readonly #events: number
-  readonly #lines: Map<number, Line>
-  readonly #turns = new Set<Turn>()
-  #first: Turn | undefined
-  #serving = false
+class Call<T, O extends Operation> implements Owner {
+  constructor(
+    readonly type: Transfer<T, O, never>,
+    readonly resolve: (value: T) => void,
+    readonly reject: (error: unknown) => void,
+  ) {}
 
-  private constructor(fd: number, events: number, lines: Map<number, Line>) {
-    this.#fd = fd
-    this.#events = events
-    this.#lines = lines
-    lines.set(fd, this)
-  }
-
-  static join(fd: number, events: number, turn: Turn): Line {
-    const lines = events === READ ? readLines : writeLines
-    const earlier = lines.get(fd)
-    if (earlier) earlier.#failIfClosed()
-    const line = lines.get(fd) ?? new Line(fd, events, lines)
-    line.#turns.add(turn)
-    return line
-  }
-
-  /** The first attempt comes from the loop, so that a descriptor that is always ready cannot starve it. */
-  begin(turn: Turn): void {
-    if (this.#first) turn.standIn = turn.wait.watch(new Timer(turn.wait.loop), () => {}).start(Infinity)
-    else this.#watch(turn).feedEvent(this.#events)
-  }
-
-  leave(turn: Turn): void {
-    this.#turns.delete(turn)
-    if (turn === this.#first && !this.#serving) {
-      this.#failIfClosed()
-      this.#serve()
+  settled(operation: Operation, error: CodedError | undefined): void {
+    operation.port.release()
+    if (error) return void this.fail(error, operation as O)
+    try {
+      this.resolve(this.type.resultOf(operation as O))
+    } catch (thrown) {
+      this.fail(thrown as Error, operation as O)
     }
   }
 
-  #watch(turn: Turn): Io {
-    const { wait, transfer } = turn
-    this.#first = turn
-    turn.standIn?.stop()
-    const io = wait.watch(new Io(wait.loop), () => transfer.attempt(this.#fd, wait)).start(this.#fd, this.#events)
-    turn.io = io
-    return io
-  }
-
-  /** By now the number may be another file's, which those in line must not touch. */
-  #failIfClosed(): void {
-    const io = this.#first?.io
-    if (!io || io.active || io.loop.destroyed) return
-    this.#serving = true
-    this.#lines.delete(this.#fd)
-    for (const { wait } of this.#turns) wait.reject(failureOf(io))
-  }
-
-  #serve(): void {
-    this.#serving = true
-    for (const turn of this.#turns) {
-      try {
-        if (turn.standIn?.loop.destroyed) throw failureOf(turn.standIn)
-        turn.transfer.attempt(this.#fd, turn.wait)
-        if (!turn.wait.ended) this.#watch(turn)
-      } catch (error) {
-        turn.wait.reject(error as Error)
-      }
-      if (!turn.wait.ended) break
-    }
-    this.#serving = false
-    if (this.#turns.size === 0) this.#lines.delete(this.#fd)
+  fail(error: Error, operation: O | undefined): void {
+    this.reject(this.type.progressOf ? Object.assign(error, this.type.progressOf(operation)) : error)
   }
 }
 
-/** `plan` checks the arguments and says what to do. `events` is `READ` or `WRITE`. */
-export function transfer<T>(
+/** Makes a single transfer. Never throws. */
+export function transfer<T, O extends Operation, Input>(
+  type: Transfer<T, O, Input>,
   fd: Descriptor,
-  events: number,
+  input: Input,
   options: WaitOptions | undefined,
-  plan: () => Transfer<T>,
-  noProgress?: object,
-): Wait<T> {
-  let turn: Turn | undefined
-  let line: Line | undefined
-  const begin = (wait: Wait<T>) => {
-    turn = { wait, transfer: plan() } as Turn
-    line = Line.join(descriptorNumber(fd), events, turn)
-    line.begin(turn)
-  }
-  return new Wait(options, begin, (error) => {
-    if (error) Object.assign(error, turn?.transfer.progress?.() ?? noProgress)
-    if (turn) line?.leave(turn)
+): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const call = new Call(type, resolve, reject)
+    let operation: O | undefined
+    try {
+      const settings = settingsOf(options)
+      checkNotAborted(settings)
+      operation = type.make(call, input)
+      const port = Port.shared(fd, settings.loop, settings.ref)
+      // An abort that follows the call at once finds nothing done.
+      if (!settings.signal) port.submit(operation)
+      else if (port.enqueue(operation)) operation.pause(0)
+      limit(operation, settings)
+    } catch (error) {
+      call.fail(error as Error, operation)
+    }
   })
 }

@@ -1,28 +1,10 @@
-// The one mechanism under every helper: the options, and the promise that however a wait ends, nothing is left of it.
-import { ERROR, Loop, MINPRI, Timer, type Watcher } from '@node-libev/ev'
-import {
-  abortError,
-  checkBoolean,
-  checkObject,
-  checkSignal,
-  checkTime,
-  codedError,
-  failureOf,
-  invalidType,
-} from '@node-libev/ev/errors'
+// The one mechanism under every helper that moves no bytes: the options, and the promise that however a wait ends, nothing is left of it.
+import { ERROR, type Loop, MINPRI, Timer, type Watcher } from '@node-libev/ev'
+import { abortError, failureOf } from '@node-libev/ev/errors'
 import { type Abortable, listen, unlisten } from '@node-libev/ev/internal'
+import { settingsOf, timedOut, type WaitOptions } from './options.js'
 
-/** What every helper takes last. */
-export interface WaitOptions {
-  /** Aborting rejects with an `AbortError`. */
-  signal?: AbortSignal | undefined
-  /** Milliseconds until it rejects with `ETIMEDOUT`. For an iterator or a stream, each step gets that long. */
-  timeout?: number | undefined
-  /** By default `Loop.default()`. */
-  loop?: Loop | undefined
-  /** With false, the wait does not keep the process alive. */
-  ref?: boolean | undefined
-}
+export type { WaitOptions }
 
 /** What to do with an event of a wait's watcher. What it throws rejects the wait. */
 type OnEvent<T, W> = (wait: Wait<T>, watcher: W, revents: number) => void
@@ -33,8 +15,8 @@ export class Wait<T> implements Abortable {
   loop: Loop | undefined
   ref = true
   ended = false
-  /** Runs when the wait ends, with the error if it failed, before its watcher is stopped. */
-  onEnd: ((error: Error | undefined) => void) | undefined
+  /** Runs when the wait ends, before its watcher is stopped. */
+  onEnd: (() => void) | undefined
   #resolve!: (value: T) => void
   #reject!: (error: unknown) => void
   #signal: AbortSignal | undefined
@@ -43,12 +25,11 @@ export class Wait<T> implements Abortable {
   #onEvent: OnEvent<T, never> | undefined
 
   /** Never throws: bad options, and whatever `begin` throws, reject the promise. */
-  constructor(options: WaitOptions | undefined, begin: (wait: Wait<T>) => void, onEnd?: Wait<T>['onEnd']) {
+  constructor(options: WaitOptions | undefined, begin: (wait: Wait<T>) => void) {
     this.promise = new Promise((resolve, reject) => {
       this.#resolve = resolve
       this.#reject = reject
     })
-    this.onEnd = onEnd
     try {
       if (options !== undefined) this.#apply(options)
       begin(this)
@@ -58,16 +39,14 @@ export class Wait<T> implements Abortable {
   }
 
   #apply(options: WaitOptions): void {
-    const { signal, timeout, loop, ref = true } = checkObject('options', options)
-    if (loop !== undefined && !(loop instanceof Loop)) throw invalidType('options.loop', 'a Loop', loop)
+    const { signal, timeout, loop, ref } = settingsOf(options)
     this.loop = loop
-    this.ref = checkBoolean('options.ref', ref)
-    this.#signal = checkSignal(signal)
-    if (timeout !== undefined) checkTime('options.timeout', timeout, 'milliseconds')
+    this.ref = ref
+    this.#signal = signal
     if (signal?.aborted) throw abortError(signal)
     if (signal) listen(signal, this)
     if (timeout === undefined) return
-    this.#timeout = this.fallback(() => this.reject(codedError('ETIMEDOUT', `the wait timed out after ${timeout} ms`)))
+    this.#timeout = this.fallback(() => this.reject(timedOut(timeout)))
     this.#timeout.start(timeout / 1000)
   }
 
@@ -103,22 +82,22 @@ export class Wait<T> implements Abortable {
   resolve(value: T): void {
     if (this.ended) return
     this.#resolve(value)
-    this.#end(undefined)
+    this.#end()
   }
 
   reject(error: Error): void {
     if (this.ended) return
     this.#reject(error)
-    this.#end(error)
+    this.#end()
   }
 
   abort(signal: AbortSignal): void {
     this.reject(abortError(signal))
   }
 
-  #end(error: Error | undefined): void {
+  #end(): void {
     this.ended = true
-    this.onEnd?.(error)
+    this.onEnd?.()
     this.#watcher?.stop()
     this.#timeout?.stop()
     if (this.#signal) unlisten(this.#signal, this)

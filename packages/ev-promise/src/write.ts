@@ -1,8 +1,11 @@
-import { type Descriptor, WRITE } from '@node-libev/ev'
-import { codedError, invalidType } from '@node-libev/ev/errors'
-import { writeNow } from '@node-libev/ev/fd'
+import { types } from 'node:util'
+import type { Descriptor } from '@node-libev/ev'
+import { invalidType } from '@node-libev/ev/errors'
+import { descriptorNumber } from '@node-libev/ev/fd'
+import { Write, writeAtOnce } from '@node-libev/ev/internal'
+import { uncorkAll } from './corking.js'
+import type { WaitOptions } from './options.js'
 import { type Transfer, transfer } from './transfer.js'
-import type { Wait, WaitOptions } from './wait.js'
 
 /** How `write` fails. */
 export interface WriteError extends Error {
@@ -11,31 +14,35 @@ export interface WriteError extends Error {
   bytesWritten: number
 }
 
-function drain(data: Uint8Array | string): Transfer<void> {
-  const bytes = typeof data === 'string' ? Buffer.from(data) : data
-  if (!(bytes instanceof Uint8Array)) throw invalidType('bytes', 'a Buffer, a Uint8Array or a string', data)
-  const { length } = bytes
-  let bytesWritten = 0
-  return {
-    attempt(fd, wait) {
-      if (bytes.length !== length) throw codedError('ERR_EV_BUFFER_GONE', 'bytes were detached or resized meanwhile')
-      if (length > 0) bytesWritten += Math.max(0, writeNow(fd, bytes, bytesWritten))
-      if (bytesWritten === length) wait.resolve()
-    },
-    progress: () => ({ bytesWritten }),
-  }
+function bytesOf(data: Uint8Array | string): Uint8Array {
+  if (types.isUint8Array(data)) return data
+  if (typeof data === 'string') return Buffer.from(data)
+  throw invalidType('bytes', 'a Buffer, a Uint8Array or a string', data)
 }
 
-/** @internal */
-export function beginWrite(fd: Descriptor, bytes: Uint8Array | string, options: WaitOptions | undefined): Wait<void> {
-  return transfer(fd, WRITE, options, () => drain(bytes), { bytesWritten: 0 })
+const REST: Transfer<void, Write, [data: Uint8Array | string, written: number]> = {
+  make(owner, [data, written]) {
+    const rest = new Write(owner, bytesOf(data))
+    rest.size = written
+    return rest
+  },
+  resultOf() {},
+  progressOf: (rest) => ({ bytesWritten: rest?.size ?? 0 }),
 }
 
 /**
  * Resolves once all of `bytes` (a string as UTF-8) are written to `fd`; leave them unchanged until then. Writes
- * go out in the order of the calls. The descriptor may be a blocking one, and stays yours.
- * Fails with a {@link WriteError}.
+ * go out in the order of the calls, to a datagram socket as one datagram each. The descriptor may be a blocking one,
+ * and stays yours. Fails with a {@link WriteError}.
  */
 export function write(fd: Descriptor, bytes: Uint8Array | string, options?: WaitOptions): Promise<void> {
-  return beginWrite(fd, bytes, options).promise
+  uncorkAll()
+  if (options !== undefined) return transfer(REST, fd, [bytes, 0], options)
+  try {
+    const all = bytesOf(bytes)
+    const written = writeAtOnce(descriptorNumber(fd), all)
+    return written > 0 && written === all.length ? Promise.resolve() : transfer(REST, fd, [all, written], undefined)
+  } catch (error) {
+    return Promise.reject(Object.assign(error as Error, { bytesWritten: 0 }))
+  }
 }

@@ -1,0 +1,93 @@
+// Turns operations of the engine into async iterators.
+import type { Descriptor } from '@node-libev/ev'
+import { type CodedError, codedError } from '@node-libev/ev/errors'
+import { type Operation, type Owner, Port } from '@node-libev/ev/internal'
+import { type Settings, settingsOf, type WaitOptions } from './options.js'
+import { checkNotAborted, limit, type Transfer } from './transfer.js'
+
+type Resolve<T> = (result: IteratorResult<T, undefined> | Promise<never>) => void
+
+const FINISHED = Object.freeze({ done: true, value: undefined })
+
+/** One read for each value that is asked for, through a port that it keeps from the first to the end. */
+class Puller<T, O extends Operation> implements Owner {
+  readonly #type: Transfer<T | null, O>
+  readonly #fd: Descriptor
+  readonly #options: WaitOptions | undefined
+  #settings: Settings | undefined
+  #port: Port | undefined
+  #over = false
+  #reading: Operation | undefined
+  /** Calls of `next` that came while one was under way. */
+  #waiting: Resolve<T>[] | undefined
+
+  constructor(type: Transfer<T | null, O>, fd: Descriptor, options: WaitOptions | undefined) {
+    this.#type = type
+    this.#fd = fd
+    this.#options = options
+  }
+
+  step(resolve: Resolve<T>): void {
+    if (this.#over) return void resolve(FINISHED)
+    if (this.#reading) {
+      this.#waiting ??= []
+      return void this.#waiting.push(resolve)
+    }
+    try {
+      this.#settings ??= settingsOf(this.#options)
+      const settings = this.#settings
+      checkNotAborted(settings)
+      this.#port ??= Port.shared(this.#fd, settings.loop, settings.ref)
+      const operation = this.#type.make(this)
+      operation.data = resolve
+      this.#reading = operation
+      this.#port.submit(operation)
+      limit(operation, settings)
+    } catch (error) {
+      resolve(Promise.reject(error))
+      this.finish()
+    }
+  }
+
+  settled(operation: Operation, error: CodedError | undefined): void {
+    const resolve = operation.data as Resolve<T>
+    this.#reading = undefined
+    if (error || operation.ended) {
+      resolve(error && !this.#over ? Promise.reject(error) : FINISHED)
+      return void this.finish()
+    }
+    resolve({ done: false, value: this.#type.resultOf(operation as O) as T })
+    const next = this.#waiting?.shift()
+    if (next) this.step(next)
+  }
+
+  finish(): void {
+    if (this.#over) return
+    this.#over = true
+    if (this.#reading) this.#port?.channel.cancel(this.#reading, codedError('ECANCELED', 'the iterator has returned'))
+    this.#port?.release()
+    for (const resolve of this.#waiting?.splice(0) ?? []) resolve(FINISHED)
+  }
+}
+
+/** Unlike a generator, the iterator can be told to return while a step is under way. */
+export function pull<T, O extends Operation>(
+  type: Transfer<T | null, O>,
+  fd: Descriptor,
+  options: WaitOptions | undefined,
+): AsyncIterableIterator<T> {
+  const puller = new Puller<T, O>(type, fd, options)
+  const step = puller.step.bind(puller)
+  return {
+    next: () => new Promise(step),
+    return: async () => {
+      puller.finish()
+      return FINISHED
+    },
+    [Symbol.asyncIterator]: itself,
+  }
+}
+
+function itself<T>(this: T): T {
+  return this
+}

@@ -1,0 +1,63 @@
+// The classes of our streams. Each is made at its first use, since loading node:stream would slow every script's start.
+import type { Duplex, DuplexOptions, Readable, Writable } from 'node:stream'
+import type { Descriptor } from '@node-libev/ev'
+import { Conduit } from './conduit.js'
+import type { WaitOptions } from './options.js'
+
+type Done = (error?: Error | null) => void
+type StreamClass<S> = new (fd: Descriptor, options: WaitOptions | undefined) => S & { readonly [conduit]: Conduit }
+
+export const conduit = Symbol('conduit')
+
+/** No reading ahead: a failure destroys the stream, and would take the buffered bytes with it. */
+const READ_AHEAD = 0
+
+function onConduit<S>(Base: typeof Duplex, baseOptions: DuplexOptions): StreamClass<S> {
+  return class DescriptorStream extends Base {
+    readonly [conduit]: Conduit
+
+    constructor(fd: Descriptor, options: WaitOptions | undefined) {
+      super(baseOptions)
+      this[conduit] = new Conduit(this, fd, options)
+    }
+
+    override _read(): void {
+      this[conduit].read()
+    }
+
+    override _destroy(error: Error | null, done: Done): void {
+      this[conduit].close()
+      done(error)
+    }
+  } as unknown as StreamClass<S>
+}
+
+function writing<S>(Base: StreamClass<Writable>): StreamClass<S> {
+  return class DescriptorStream extends Base {
+    override write(chunk: unknown, encoding?: unknown, done?: Done): boolean {
+      this[conduit].beforeWrite()
+      return super.write(chunk, encoding as BufferEncoding, done)
+    }
+
+    override _write(chunk: Uint8Array, _encoding: string, done: Done): void {
+      this[conduit].write([{ chunk }], done)
+    }
+
+    override _writev(chunks: { chunk: Uint8Array }[], done: Done): void {
+      this[conduit].write(chunks, done)
+    }
+
+    override destroy(...args: [error?: Error]): this {
+      if (!this.destroyed) this[conduit].beforeDestroy()
+      return super.destroy(...args)
+    }
+  } as unknown as StreamClass<S>
+}
+
+const base = (name: 'Readable' | 'Writable' | 'Duplex') =>
+  process.getBuiltinModule('node:stream')[name] as typeof Duplex
+
+export const defineReadable = (): StreamClass<Readable> => onConduit(base('Readable'), { highWaterMark: READ_AHEAD })
+export const defineWritable = (): StreamClass<Writable> => writing(onConduit(base('Writable'), {}))
+export const defineDuplex = (): StreamClass<Duplex> =>
+  writing(onConduit(base('Duplex'), { readableHighWaterMark: READ_AHEAD }))
