@@ -9,7 +9,7 @@ import { root } from './pnpm.js'
  * @property {string} version
  * @property {string[]} files
  * @property {Record<string, string>} scripts
- * @property {Record<string, string | { types: string, default: string }>} exports
+ * @property {Record<string, any>} exports
  * @property {Record<string, string>} dependencies
  * @property {Record<string, string>} [peerDependencies]
  */
@@ -25,3 +25,15 @@ export const packages = ['ev-native', 'ev', 'ev-promise', 'ev-rx'].map((layer) =
   const folder = join(root, 'packages', layer)
   return { layer, folder, manifest: manifestOf(folder) }
 })
+
+/**
+ * The path in dist/, without an extension, of each entry point by its specifier, such as `@node-libev/ev/fd`.
+ * @param {Manifest} manifest
+ * @returns {Map<string, string>}
+ */
+export function entriesOf({ name, exports }) {
+  const typed = Object.entries(exports).filter(([, target]) => target.default?.types)
+  return new Map(
+    typed.map(([subpath, target]) => [name + subpath.slice(1), target.default.default.slice('./dist/'.length, -3)]),
+  )
+}

@@ -116,7 +116,7 @@ export async function expectToCompile(project, sources) {
 /** The entry points of a package, as a user names them. */
 export function specifiersOf({ name, exports }) {
   return Object.keys(exports)
-    .filter((subpath) => subpath !== './package.json')
+    .filter((subpath) => !['./package.json', './bundle', './internal'].includes(subpath))
     .map((subpath) => name + subpath.slice(1))
 }
 

@@ -11,7 +11,7 @@ function load(): object {
   if (process.platform !== 'linux') {
     throw codedError('ERR_EV_UNSUPPORTED', `node-libev runs on Linux only; this is ${process.platform}`)
   }
-  const home = join(fileURLToPath(import.meta.url), '../../..')
+  const home = join(fileURLToPath(import.meta.url), '../..')
   try {
     // Not through require's cache: a test runner may evaluate these modules again, and each copy needs its own loops.
     const module = { exports: {} }
