@@ -31,7 +31,8 @@ it("exports constants with libev's values", () => {
       Number(value) | 0,
     ]),
   )
-  values.set('MINPRI', -2).set('MAXPRI', 2)
+  expect([...header.matchAll(/EV_+[A-Z]+ += +0x10\b/g)]).toEqual([])
+  values.set('MINPRI', -2).set('MAXPRI', 2).set('URGENT', 0x10)
   const constants = Object.entries(ev).filter(([, value]) => typeof value === 'number')
   expect(constants).toEqual(constants.map(([name]) => [name, values.get(name)]))
 })

@@ -8,6 +8,8 @@ export const NONE = 0
 export const READ = 0x01
 /** A write will not block. */
 export const WRITE = 0x02
+/** `POLLPRI`: out-of-band data, or a change in a file of sysfs or /proc. This one is not libev's. */
+export const URGENT = 0x10
 /** A timer expired. */
 export const TIMER = 0x100
 /** A periodic's time has come. */

@@ -1,4 +1,4 @@
-import { READ, WRITE } from '../core/constants.js'
+import { READ, URGENT, WRITE } from '../core/constants.js'
 import { defineKind } from '../core/kind.js'
 import { checkLoop, type LoopHandle } from '../core/loop-handle.js'
 import { checkEvents } from '../core/watcher.js'
@@ -16,16 +16,16 @@ interface Calls {
 
 const addon = calls<Calls>()
 
-/** A descriptor, and `READ`, `WRITE` or both. */
+/** A descriptor, and any of `READ`, `WRITE` and `URGENT`. */
 export type IoArgs = [fd: Descriptor, events: number]
 
 function checkMask(events: number): number {
-  if (typeof events === 'number' && (events & (READ | WRITE)) === events) return events
-  throw invalidNumber('events', 'READ, WRITE, READ | WRITE or NONE', events)
+  if (typeof events === 'number' && (events & (READ | WRITE | URGENT)) === events) return events
+  throw invalidNumber('events', 'any of READ, WRITE and URGENT, or NONE', events)
 }
 
 // A watcher keeps its descriptor and events in one number: an array would cost each `fd` two more cache misses.
-const MASKS = 4
+const MASKS = 2 * URGENT
 const fdOf = (args: number) => Math.floor(args / MASKS)
 
 const io = defineKind('io', {
@@ -35,7 +35,7 @@ const io = defineKind('io', {
     void checkedOn(fdOf(args), addon.ioStart(loop._id, slot, fdOf(args), args % MASKS), 'ev_io_start'),
 })
 
-/** Makes a watcher that fires while a descriptor is readable or writable. */
+/** Makes a watcher that fires while a descriptor is readable, writable or has something urgent. */
 export const ioInit = io.init
 /** Changes the descriptor and events, and restarts the watcher if it is active. */
 export const ioSet = io.set

@@ -3,6 +3,7 @@
 #include "core/libev_watcher.h"
 #include "core/loop_binding.h"
 #include "system/file_identity.h"
+#include "watchers/urgent.h"
 
 namespace {
 
@@ -22,7 +23,12 @@ struct Watched final : DescriptorTable {
   void failAll(int error) override;
   bool isUsers(int fd) const override;
 
+  int addUrgent(int fd, const struct stat& status);
+  void removeUrgent(int fd);
+  void feedUrgent(int fd, bool fromKernel);
+
   Services& loop;
+  std::shared_ptr<UrgentSet> urgent;  // while a watcher needs it
   std::vector<IoWatcher*> firsts;
 };
 
@@ -34,17 +40,19 @@ class IoWatcher final : public Watcher {
         io_(loop.raw()),
         identity_(status),
         slot_(slot),
+        urgent_(events & kUrgent),
         trusted_(ev_backend(loop.raw()) == EVBACKEND_EPOLL && (S_ISSOCK(status.st_mode) || S_ISFIFO(status.st_mode))) {
     if (watched_->firsts.size() <= static_cast<size_t>(fd)) watched_->firsts.resize(fd + 1);
     next_ = std::exchange(watched_->firsts[fd], this);
     if (next_) next_->prev_ = this;
     io_.bind<&IoWatcher::onEvent>(this, loop.slots().priority(slot));
-    io_.watch(fd, events);
+    io_.watch(fd, events & (EV_READ | EV_WRITE));
   }
 
   ~IoWatcher() override {
     (prev_ ? prev_->next_ : watched_->firsts[io_.raw()->fd]) = next_;
     if (next_) next_->prev_ = prev_;
+    if (urgent_) watched_->removeUrgent(io_.raw()->fd);
   }
 
   const FileIdentity& identity() const { return identity_; }
@@ -55,6 +63,10 @@ class IoWatcher final : public Watcher {
   void fail() {
     loop_.slots().post(slot_, EV_ERROR | EV_READ | EV_WRITE);
     loop_.slots().expire(slot_);
+  }
+
+  void feedUrgent() {
+    if (urgent_) loop_.slots().post(slot_, kUrgent);
   }
 
  private:
@@ -82,6 +94,7 @@ class IoWatcher final : public Watcher {
   Slot slot_;
   uint16_t generation_ = 0;
   uint8_t unchecked_ = 0;
+  const bool urgent_;
   const bool trusted_;
 };
 
@@ -103,6 +116,24 @@ bool Watched::isUsers(int fd) const {
   return watcher;
 }
 
+int Watched::addUrgent(int fd, const struct stat& status) {
+  if (!urgent) urgent = std::make_shared<UrgentSet>(loop, [this](int ready) { feedUrgent(ready, true); });
+  int error = urgent->add(fd, status);
+  if (urgent->empty()) urgent.reset();
+  return error;
+}
+
+void Watched::removeUrgent(int fd) {
+  urgent->remove(fd);
+  if (urgent->empty()) urgent.reset();
+}
+
+void Watched::feedUrgent(int fd, bool fromKernel) {
+  auto self = of(loop);  // the last watcher would take this table with it
+  if (fromKernel && first(fd) && !first(fd)->identity().isBehind(fd)) return fail(fd);
+  for (IoWatcher* watcher = first(fd); watcher; watcher = watcher->next()) watcher->feedUrgent();
+}
+
 int ioStart(Services& loop, Slot slot, int fd, int events) {
   // That the descriptor is open also bounds the arrays that libev sizes by its number.
   struct stat status;
@@ -112,12 +143,13 @@ int ioStart(Services& loop, Slot slot, int fd, int events) {
   if (!loop.refusals().empty()) loop.refusals().erase(fd);
 
   auto watched = Watched::of(loop);
+  if (int error = events & kUrgent ? watched->addUrgent(fd, status) : 0) return error;
   IoWatcher* other = watched->first(fd);
   if (other && !(other->identity() == FileIdentity(status))) {
     loop.slots().drop(slot);
     watched->fail(fd);
   }
-  loop.slots().install(slot, std::make_unique<IoWatcher>(loop, slot, fd, events & (EV_READ | EV_WRITE), status));
+  loop.slots().install(slot, std::make_unique<IoWatcher>(loop, slot, fd, events, status));
   return 0;
 }
 
@@ -126,7 +158,10 @@ int ioRefusal(Services& loop, int fd) {
   return found == loop.refusals().end() ? 0 : -found->second;
 }
 
-void feedFdEvent(Services& loop, int fd, int revents) { ev_feed_fd_event(loop.raw(), fd, revents); }
+void feedFdEvent(Services& loop, int fd, int revents) {
+  ev_feed_fd_event(loop.raw(), fd, revents);
+  if (revents & kUrgent) Watched::of(loop)->feedUrgent(fd, false);
+}
 
 }  // namespace
 

@@ -5,8 +5,8 @@ import { Watcher } from './watcher.js'
 export type IoArgs = ev.IoArgs | [events: number]
 
 /**
- * Fires in every iteration in which a descriptor is readable or writable. If the descriptor is closed under it,
- * it stops and gets `ERROR | READ | WRITE`.
+ * Fires in every iteration in which a descriptor is readable, writable or has something urgent. If the descriptor is
+ * closed under it, it stops and gets `ERROR | READ | WRITE`.
  *
  * @example
  * new Io().set((io) => io.stop()).start(0, READ)
@@ -31,7 +31,7 @@ export class Io extends Watcher<'io', IoArgs> {
     ev.ioSet(this, fd, this.events)
   }
 
-  /** `READ`, `WRITE` or both. Assigning restarts an active watcher. */
+  /** Any of `READ`, `WRITE` and `URGENT`. Assigning restarts an active watcher. */
   get events(): number {
     return ev.ioEvents(this)
   }
@@ -48,6 +48,8 @@ export class Io extends Watcher<'io', IoArgs> {
 
   /** @internal */
   protected override describe(): object {
-    return { fd: this.fd, events: ['NONE', 'READ', 'WRITE', 'READ | WRITE'][this.events] }
+    const names = Object.entries({ READ: ev.READ, WRITE: ev.WRITE, URGENT: ev.URGENT })
+    const events = names.flatMap(([name, bit]) => (this.events & bit ? name : []))
+    return { fd: this.fd, events: events.join(' | ') || 'NONE' }
   }
 }
