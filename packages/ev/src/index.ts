@@ -7,6 +7,7 @@ export {
   type Reschedule,
   type SignalSpec,
   sleep,
+  sleepSync,
   time,
   versionMajor,
   versionMinor,

@@ -2,7 +2,7 @@
 // An entry point must reach this one first: the watcher classes need their base class as they load.
 import type { ChildProcess } from 'node:child_process'
 import type { PathLike } from 'node:fs'
-import { type InspectOptionsStylized, inspect } from 'node:util'
+import type { InspectOptionsStylized } from 'node:util'
 import * as ev from '@node-libev/ev-native'
 import { type Backend, backendNames } from './backends.js'
 import { checkFunction, codedError, invalidType } from './errors.js'
@@ -228,7 +228,8 @@ export class Loop {
   }
 
   /** @internal */
-  [inspect.custom](_depth: number, options: InspectOptionsStylized): string {
+  [Symbol.for('nodejs.util.inspect.custom')](_depth: number, options: InspectOptionsStylized): string {
+    const { inspect } = process.getBuiltinModule('node:util')
     if (this.destroyed) return `Loop ${inspect({ destroyed: true }, options)}`
     const { backend, attached, isDefault, iteration, pendingCount } = this
     const watchers = this.watchers().length
@@ -236,16 +237,16 @@ export class Loop {
   }
 
   /**
-   * Calls back once, when `fd` has one of `events` or after `timeout` seconds, with what happened.
-   * A negative or null `fd` means no descriptor, and a negative `timeout` no limit.
+   * Calls back once, when `fd` has one of `events` or after `timeoutSeconds`, with what happened.
+   * A negative or null `fd` means no descriptor, and a negative timeout no limit.
    */
   once(
     fd: ev.Descriptor | null | undefined,
     events: number,
-    timeout: number,
+    timeoutSeconds: number,
     callback: (revents: number) => void,
   ): void {
-    ev.once(this.handle, fd, events, timeout, callback, new Io(this), new Timer(this))
+    ev.once(this.handle, fd, events, timeoutSeconds, callback, new Io(this), new Timer(this))
   }
 
   /** Makes the next iteration run the fork watchers and renew the loop's kernel state. */
@@ -263,19 +264,24 @@ export class Loop {
     return calling(new Io(this), callback).start(fd, events)
   }
 
-  /** Makes and starts a {@link Timer}. Seconds. */
-  timer(after: number, repeat: number, callback: ev.Callback<Timer>): Timer {
-    return calling(new Timer(this), callback).start(after, repeat)
+  /** Makes and starts a {@link Timer}, which fires after `afterSeconds`, and then every `repeatSeconds` unless 0. */
+  timer(afterSeconds: number, repeatSeconds: number, callback: ev.Callback<Timer>): Timer {
+    return calling(new Timer(this), callback).start(afterSeconds, repeatSeconds)
   }
 
-  /** Makes and starts a {@link Periodic}. Seconds. */
+  /** Makes and starts a {@link Periodic}. Numbers are seconds, not the milliseconds of `Date.now()`. */
+  periodic(offsetSecondsOrDate: number | Date, intervalSeconds: number, callback: ev.Callback<Periodic>): Periodic
+  /** Makes and starts a {@link Periodic}. Numbers are seconds. `reschedule` may be 0 or null, as in C and Perl. */
   periodic(
-    offset: number,
-    interval: number,
-    reschedule: ev.Reschedule | null | undefined,
+    offsetSecondsOrDate: number | Date,
+    intervalSeconds: number,
+    reschedule: ev.PeriodicArgs[2],
     callback: ev.Callback<Periodic>,
-  ): Periodic {
-    return calling(new Periodic(this), callback).start(offset, interval, reschedule)
+  ): Periodic
+  periodic(offset: number | Date, interval: number, ...rest: unknown[]): Periodic {
+    const [reschedule, callback] = rest.length === 1 ? [undefined, rest[0]] : rest
+    const periodic = calling(new Periodic(this), callback as ev.Callback<Periodic>)
+    return periodic.start(offset, interval, reschedule as ev.PeriodicArgs[2])
   }
 
   /** Makes and starts a {@link Signal}. */
@@ -288,9 +294,9 @@ export class Loop {
     return calling(new Child(this), callback).start(pid, trace)
   }
 
-  /** Makes and starts a {@link Stat}. `interval` is in seconds. */
-  stat(path: PathLike, interval: number, callback: ev.Callback<Stat>): Stat {
-    return calling(new Stat(this), callback).start(path, interval)
+  /** Makes and starts a {@link Stat}. */
+  stat(path: PathLike, intervalSeconds: number, callback: ev.Callback<Stat>): Stat {
+    return calling(new Stat(this), callback).start(path, intervalSeconds)
   }
 
   /** Makes and starts an {@link Idle}. */

@@ -13,8 +13,8 @@ const markName = hooked ? 'async_id_symbol' : 'context_frame'
 const mark = Object.getOwnPropertySymbols(rootContext).find((symbol) => symbol.description === markName)
 
 const nothing = () => {}
-// A library may have replaced the global one.
-const NativePromise = (async () => {})().constructor as PromiseConstructor
+/** A library may have replaced the global one. */
+export const NativePromise = (async () => {})().constructor as PromiseConstructor
 
 /** The current context, or undefined if there is none worth keeping. */
 export function captureContext(): AsyncResource | undefined {

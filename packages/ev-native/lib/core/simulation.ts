@@ -3,10 +3,12 @@
 import { checkDuration, checkFunction, codedError, invalidNumber } from '../system/errors.js'
 import { claimMailbox, halt, updateRef } from './activation.js'
 import { addon } from './calls.js'
+import { NativePromise } from './context.js'
 import { BACKEND_EPOLL, FLAG_NOTIMERFD } from './flags.js'
 import { systemWatcher } from './kind.js'
 import { checkLoop, LoopHandle } from './loop-handle.js'
 import { extraOf, touch } from './slots.js'
+import { raiseUncaught } from './uncaught.js'
 import { Bits } from './watcher-handle.js'
 
 /** Ten thousand years, in seconds: what a `Date` prints plainly. */
@@ -45,7 +47,8 @@ export function advance(loop: LoopHandle, seconds: number, done: () => void): vo
   extraOf(loop, slot).run = {
     close() {
       advancing.delete(loop)
-      queueMicrotask(done)
+      // Fake timers replace queueMicrotask.
+      NativePromise.resolve().then(done).catch(raiseUncaught)
     },
   }
   updateRef(loop, arrival, slot)

@@ -7,7 +7,7 @@ import { checkOwner, slotOf } from '../core/slots.js'
 import { isActive, isPending } from '../core/watcher.js'
 import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
 import { calls } from '../system/addon.js'
-import { checkDuration, checkFunction, checkTime, invalidNumber } from '../system/errors.js'
+import { checkDate, checkDuration, checkFunction, checkTime, invalidNumber } from '../system/errors.js'
 
 interface Calls extends LoopCalls {
   periodicStart(loop: number, slot: number, offset: number, interval: number, scheduler: number): number
@@ -19,13 +19,17 @@ interface Calls extends LoopCalls {
 const addon = calls<Calls>()
 
 /** Given the wall-clock time, returns that of the next event, which must not be earlier. Seconds since 1970. */
-export type Reschedule = (now: number) => number
+export type Reschedule = (nowSeconds: number) => number
 
 /**
  * With `interval` 0, fire once at the wall-clock time `offset`. Otherwise fire at each `offset + N * interval`.
- * With `reschedule`, ignore both and ask it. All in seconds.
+ * With `reschedule`, ignore both and ask it. Numbers are seconds, and `offset` may be a `Date`.
  */
-export type PeriodicArgs = [offset: number, interval?: number, reschedule?: Reschedule | null | undefined]
+export type PeriodicArgs = [
+  offsetSecondsOrDate: number | Date,
+  intervalSeconds?: number,
+  reschedule?: ((nowSeconds: number) => number | Date) | null | undefined | 0,
+]
 
 type Periodic = WatcherHandle<'periodic'>
 
@@ -37,24 +41,46 @@ interface Settings {
   first: number
 }
 
-function parse(...[offset, interval = 0, reschedule]: PeriodicArgs): Settings {
-  checkTime('offset', offset)
+// As milliseconds, these are the years 1985 to 2128. As seconds, they are past the year 17000.
+const [FIRST_MILLISECOND, LAST_MILLISECOND] = [5e11, 5e12]
+/** In that range, but a common way to say never. */
+const NEVER = 1e12
+let warned = false
+
+function secondsOf(name: string, time: number | Date): number {
+  if (typeof time === 'object' && process.getBuiltinModule('node:util').types.isDate(time)) {
+    return checkDate(name, time).getTime() / 1000
+  }
+  if (!warned && typeof time === 'number' && time > FIRST_MILLISECOND && time < LAST_MILLISECOND && time !== NEVER) {
+    warned = true
+    const advice = 'Periodic takes seconds since 1970: pass a Date, or divide by 1000'
+    process.emitWarning(`${name} ${time} looks like milliseconds. ${advice}`, { code: 'EV_PERIODIC_MILLISECONDS' })
+  }
+  return time as number
+}
+
+function parse(...[time, interval = 0, reschedule]: PeriodicArgs): Settings {
+  const offset = checkTime('offset', secondsOf('offset', time))
   if (checkDuration('interval', interval) > 0 && !Number.isFinite(offset)) {
     throw invalidNumber('offset', 'finite when there is an interval', offset)
   }
+  const none = reschedule == null || reschedule === 0
   return {
     offset,
     interval,
-    reschedule: reschedule == null ? undefined : checkFunction('reschedule', reschedule),
+    reschedule: none ? undefined : (checkFunction('reschedule', reschedule) as Reschedule),
     first: 0,
   }
 }
 
 function ask(loop: LoopHandle, reschedule: Reschedule): number {
   const now = addon.now(loop._id)
-  const time = reschedule(now)
+  const answer: number | Date = reschedule(now)
+  const time = secondsOf('the result of reschedule', answer)
   if (typeof time === 'number' && time >= now) return time
-  throw invalidNumber('the result of reschedule', `a time in seconds, no earlier than ${now}`, time)
+  // A Date cannot say "now" more exactly than this.
+  if (typeof answer === 'object' && time > now - 0.001) return now
+  throw invalidNumber('the result of reschedule', `a time in seconds, no earlier than ${now}`, answer)
 }
 
 /** Keeps a slot to which the addon posts whenever libev wants the periodic's next time. */
@@ -94,7 +120,7 @@ const periodic = defineKind('periodic', {
   },
 })
 
-/** Makes a watcher that fires at times of the wall clock, and follows it when it jumps. */
+/** Makes a watcher that fires at times of the wall clock (seconds, or a `Date`), and follows it when it jumps. */
 export const periodicInit = periodic.init
 /** Changes the arguments (seconds), and restarts the watcher if it is active. */
 export const periodicSet = periodic.set
@@ -119,12 +145,12 @@ export function periodicAgain(loop: LoopHandle, watcher: Periodic): void {
   periodicStart(loop, watcher, ...args)
 }
 
-/** Changes `offset` and `interval` (seconds) without a restart: they count from the watcher's next event. */
-export function periodicModify(watcher: Periodic, offset: number, interval: number): void {
+/** Changes `offset` (seconds, or a `Date`) and `interval` (seconds) without a restart: they count from the next event. */
+export function periodicModify(watcher: Periodic, offset: number | Date, interval: number): void {
   const settings = parse(offset, checkDuration('interval', interval), periodicArgs(watcher)[2])
   watcher._args = settings
   if (isActive(watcher) && !settings.reschedule)
-    addon.periodicTune(watcher._loop!._id, slotOf(watcher), offset, interval)
+    addon.periodicTune(watcher._loop!._id, slotOf(watcher), settings.offset, interval)
 }
 
 /** When an active watcher fires next, in seconds since 1970. For a stopped one, the last such time that was known. */

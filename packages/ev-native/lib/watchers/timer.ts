@@ -9,7 +9,7 @@ import { Bits, checkWatcher, type WatcherHandle } from '../core/watcher-handle.j
 import { checkBoolean, checkDuration, checkTime } from '../system/errors.js'
 
 /** Seconds until the first event, which may be negative or `Infinity`, and between later ones, or 0 for none. */
-export type TimerArgs = [after: number, repeat?: number]
+export type TimerArgs = [afterSeconds: number, repeatSeconds?: number]
 
 type Timer = WatcherHandle<'timer'>
 

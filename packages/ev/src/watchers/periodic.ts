@@ -3,7 +3,7 @@ import { Watcher } from './watcher.js'
 
 /**
  * Fires at times of the wall clock, in seconds since 1970, and follows that clock when it jumps: once at `offset`,
- * at each `offset + N * interval`, or whenever `reschedule(now)` says.
+ * at each `offset + N * interval`, or whenever `reschedule(now)` says. `offset` may be a `Date`.
  *
  * @example
  * new Periodic().set(() => console.log('a full hour, UTC')).start(0, 3600)
@@ -11,6 +11,11 @@ import { Watcher } from './watcher.js'
 export class Periodic extends Watcher<'periodic', ev.PeriodicArgs> {
   get kind(): 'periodic' {
     return 'periodic'
+  }
+
+  /** Starts the watcher, or with arguments restarts it. Numbers are seconds, not the milliseconds of `Date.now()`. */
+  override start(...args: ev.PeriodicArgs | []): this {
+    return super.start(...args)
   }
 
   /** Stops and starts the watcher, so that a new `offset` or `interval` counts at once. */
@@ -24,13 +29,13 @@ export class Periodic extends Watcher<'periodic', ev.PeriodicArgs> {
     return ev.periodicAt(this)
   }
 
-  /** In seconds. A new value counts from the next event, or from `again()`. */
+  /** In seconds since 1970; a `Date` can be assigned. A new value counts from the next event, or from `again()`. */
   get offset(): number {
     return ev.periodicArgs(this)[0]
   }
 
-  set offset(seconds: number) {
-    ev.periodicModify(this, seconds, this.interval)
+  set offset(time: number | Date) {
+    ev.periodicModify(this, time, this.interval)
   }
 
   /** In seconds. A new value counts from the next event, or from `again()`. */
@@ -47,8 +52,13 @@ export class Periodic extends Watcher<'periodic', ev.PeriodicArgs> {
     return ev.periodicArgs(this)[2]
   }
 
-  set reschedule(reschedule: ev.Reschedule | undefined) {
+  set reschedule(reschedule: ev.PeriodicArgs[2]) {
     ev.periodicSet(this, this.offset, this.interval, reschedule)
+  }
+
+  /** @internal */
+  protected override takesAsArgument(value: object): boolean {
+    return 'getTime' in value
   }
 
   /** @internal */

@@ -23,8 +23,8 @@ export class Timer extends Watcher<'timer', ev.TimerArgs> {
   }
 
   /** Restarts the timer to fire in `repeat` seconds, or stops it if that is 0. The cheap way to put off a timeout. */
-  again(repeat?: number): this {
-    ev.timerAgain(this.loopHandle, this, repeat)
+  again(repeatSeconds?: number): this {
+    ev.timerAgain(this.loopHandle, this, repeatSeconds)
     return this
   }
 
