@@ -7,7 +7,11 @@ export interface LoopCalls {
   readonly supportedBackends: number
   readonly recommendedBackends: number
   readonly embeddableBackends: number
-  configure(dispatcher: (target: number) => void, worker: boolean): void
+  configure(dispatcher: (target: number) => void): void
+  /** `listener` is told of each descriptor that is about to be closed. */
+  setClosingListener(listener: (fd: number) => void): void
+  /** Fails the watchers of a descriptor, without telling the listener. */
+  failDescriptor(fd: number): void
   uncaught(error: unknown): void
   /** Answers in `sharedTime`. */
   monotonic(): void

@@ -1,7 +1,8 @@
 import type { AsyncResource } from 'node:async_hooks'
-import { codedError, invalidType } from '../system/errors.js'
+import { codedError } from '../system/errors.js'
 import { checked } from '../system/results.js'
 import { addon } from './calls.js'
+import { notOurHandle } from './copies.js'
 import { Head, Rec } from './protocol.js'
 import type { WatcherHandle } from './watcher-handle.js'
 
@@ -76,7 +77,7 @@ export class LoopHandle {
 
 /** @internal */
 export function checkLoopType(loop: LoopHandle, name = 'loop'): LoopHandle {
-  if (!(loop instanceof LoopHandle)) throw invalidType(name, 'a loop', loop)
+  if (!(loop instanceof LoopHandle)) throw notOurHandle(name, 'a loop', loop, '_watchers')
   return loop
 }
 

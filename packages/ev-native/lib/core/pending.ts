@@ -1,10 +1,10 @@
 // libev's stacks of pending events, one for each priority. The addon moves them into shared memory a batch at a
 // time, and from there they behave as in C: the newest event of the highest priority is next.
-import { isMainThread } from 'node:worker_threads'
 import { addon } from './calls.js'
 import type { LoopHandle } from './loop-handle.js'
 import { Flag, Head, Level, Rec } from './protocol.js'
 import { busyLoops, claim, keepContext, release, slotOf, touch } from './slots.js'
+import { raiseUncaught } from './uncaught.js'
 import { Bits, type Callback, type WatcherHandle } from './watcher-handle.js'
 
 /** Callbacks that feed each other get this many calls beyond the batch before Node has its turn. */
@@ -69,7 +69,7 @@ export function report(loop: LoopHandle, error: unknown, watcher?: WatcherHandle
     if (!loop._onError) throw error
     loop._onError(error, watcher)
   } catch (unhandled) {
-    addon.uncaught(unhandled)
+    raiseUncaught(unhandled)
   }
 }
 
@@ -155,4 +155,4 @@ function dispatch(target: number): void {
   if (fromNode) loop._depth--
 }
 
-addon.configure(dispatch, !isMainThread)
+addon.configure(dispatch)

@@ -1,4 +1,5 @@
 import { invalidType } from '../system/errors.js'
+import { notOurHandle } from './copies.js'
 import type { LoopHandle } from './loop-handle.js'
 import { Level } from './protocol.js'
 
@@ -81,5 +82,7 @@ export class RawHandle<Kind extends WatcherKind> extends WatcherHandle<Kind> {
 /** @internal */
 export function checkWatcher(watcher: WatcherHandle, kind?: WatcherKind): void {
   if (watcher instanceof WatcherHandle && (kind === undefined || watcher.kind === kind)) return
-  throw invalidType('watcher', kind ? `a watcher of kind '${kind}'` : 'a watcher', watcher)
+  const expected = kind ? `a watcher of kind '${kind}'` : 'a watcher'
+  if (watcher instanceof WatcherHandle) throw invalidType('watcher', expected, watcher)
+  throw notOurHandle('watcher', expected, watcher, '_receiver')
 }

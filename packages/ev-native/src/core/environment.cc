@@ -1,5 +1,7 @@
 #include "core/environment.h"
 
+#include <uv.h>
+
 // Calls that can fail use Node-API directly: node-addon-api answers some failures in a terminating worker with abort().
 
 Environment& Environment::create(napi_env env) {
@@ -11,9 +13,15 @@ Environment& Environment::create(napi_env env) {
   return *environment;
 }
 
-void Environment::configure(napi_value dispatcher, bool worker) {
-  dispatcher_ = Napi::Persistent(Napi::Function(env_, dispatcher));
-  setWorker(worker);
+Environment::Environment(napi_env env) : Thread(env) {
+  napi_get_uv_event_loop(env, &uvLoop_);
+  setWorker(uvLoop_ != uv_default_loop());
+}
+
+void Environment::configure(napi_value dispatcher) { dispatcher_ = Napi::Persistent(Napi::Function(env_, dispatcher)); }
+
+void Environment::setClosingListener(napi_value listener) {
+  closingListener_ = Napi::Persistent(Napi::Function(env_, listener));
 }
 
 int Environment::add(std::shared_ptr<Guest> loop) {
@@ -34,6 +42,15 @@ void Environment::remove(int id) {
 }
 
 void Environment::closing(int fd) {
+  failDescriptor(fd);
+  if (closingListener_.IsEmpty()) return;
+  napi_value listener = closingListener_.Value();
+  napi_value number;
+  napi_create_int32(env_, fd, &number);
+  napi_call_function(env_, listener, listener, 1, &number, nullptr);
+}
+
+void Environment::failDescriptor(int fd) {
   for (const auto& loop : loops_) {
     if (loop) loop->closing(fd);
   }
@@ -84,6 +101,7 @@ void Environment::tearDown(napi_async_cleanup_hook_handle hook) {
   }
   loops_.clear();
   dispatcher_.Reset();
+  closingListener_.Reset();
   end();
   handleClosed();
 }

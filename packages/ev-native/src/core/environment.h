@@ -17,7 +17,8 @@ class Environment final : public Thread {
   // The object frees itself when Node tears the environment down.
   static Environment& create(napi_env env);
 
-  void configure(napi_value dispatcher, bool worker);
+  void configure(napi_value dispatcher);
+  void setClosingListener(napi_value listener);
 
   uv_loop_s* uvLoop() const { return uvLoop_; }
   // It lives while a loop is attached.
@@ -27,6 +28,7 @@ class Environment final : public Thread {
   void remove(int id);
   std::shared_ptr<Guest> find(uint32_t id) const { return id < loops_.size() ? loops_[id] : nullptr; }
   void closing(int fd) override;
+  void failDescriptor(int fd);
 
   // Surrounds the calls of `dispatchFromNode` that a callback of libuv makes for a loop, to share their handles.
   class Visit {
@@ -54,12 +56,13 @@ class Environment final : public Thread {
   void handleClosed();
 
  private:
-  explicit Environment(napi_env env) : Thread(env) { napi_get_uv_event_loop(env, &uvLoop_); }
+  explicit Environment(napi_env env);
   void tearDown(napi_async_cleanup_hook_handle hook);
 
   uv_loop_s* uvLoop_ = nullptr;
   std::weak_ptr<Rota> rota_;
   Napi::FunctionReference dispatcher_;
+  Napi::FunctionReference closingListener_;
   Visit* visit_ = nullptr;
   std::vector<std::shared_ptr<Guest>> loops_;
   std::vector<int> freeIds_;

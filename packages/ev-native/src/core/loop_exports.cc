@@ -4,9 +4,9 @@
 
 namespace {
 
-void configure(Environment& environment, napi_value dispatcher, bool worker) {
-  environment.configure(dispatcher, worker);
-}
+void configure(Environment& environment, napi_value dispatcher) { environment.configure(dispatcher); }
+void setClosingListener(Environment& environment, napi_value listener) { environment.setClosingListener(listener); }
+void failDescriptor(Environment& environment, int fd) { environment.failDescriptor(fd); }
 
 void shareResult(Environment& environment, napi_value array) {
   Span<double> result;
@@ -91,6 +91,8 @@ void exportLoop(Exports& exports) {
   exports.constant("recommendedBackends", ev_recommended_backends());
   exports.constant("embeddableBackends", ev_embeddable_backends());
   exports.function<configure>("configure");
+  exports.function<setClosingListener>("setClosingListener");
+  exports.function<failDescriptor>("failDescriptor");
   exports.function<shareResult>("shareResult");
   exports.function<uncaught>("uncaught");
   exports.hotFunction<monotonic>("monotonic");

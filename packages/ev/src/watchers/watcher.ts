@@ -1,4 +1,4 @@
-import { type InspectOptionsStylized, inspect } from 'node:util'
+import type { InspectOptionsStylized } from 'node:util'
 import * as ev from '@node-libev/ev-native'
 import { invalidType } from '../errors.js'
 import { handleOf, Loop, loopOf } from '../loop.js'
@@ -32,7 +32,7 @@ export abstract class Watcher<
   set(handler: EventHandler<this>): this
   /** Moves a stopped watcher to another loop. */
   set(loop: Loop): this
-  /** Sets the watcher's arguments, and restarts it if it is active. */
+  /** Sets the watcher's arguments, and restarts it if it is active. Times are in seconds. */
   set(...args: Args): this
   set(...args: unknown[]): this {
     const first = args[0]
@@ -57,6 +57,8 @@ export abstract class Watcher<
       ev.setCb(this, first[second] as ev.Callback<this>, first)
     } else if (first instanceof Loop) {
       ev.setWatcherLoop(this, first.handle)
+    } else if (typeof first.nowUpdate === 'function' && isObject(first.handle)) {
+      throw invalidType('loop', 'a Loop', first)
     } else if (args.length === 1 && typeof first.handleEvent === 'function') {
       ev.setCb(this, first.handleEvent as ev.Callback<this>, first)
     } else if (args.length === 2 && second === undefined && !this.takesAsArgument(first)) {
@@ -76,7 +78,7 @@ export abstract class Watcher<
     return false
   }
 
-  /** Starts the watcher. Without arguments it leaves an active one alone; with them, it restarts it. */
+  /** Starts the watcher. Without arguments it leaves an active one alone; with them, it restarts it. Times are in seconds. */
   start(...args: Args | []): this {
     ev.watcherStart(this.loopHandle, this, ...args)
     return this
@@ -183,7 +185,8 @@ export abstract class Watcher<
   }
 
   /** @internal */
-  [inspect.custom](depth: number, options: InspectOptionsStylized): string {
+  [Symbol.for('nodejs.util.inspect.custom')](depth: number, options: InspectOptionsStylized): string {
+    const { inspect } = process.getBuiltinModule('node:util')
     const { active, pending, priority, callback, data } = this
     if (depth < 0) return options.stylize(`[${this.constructor.name}]`, 'special')
     const shown = { ...this.describe(), active, pending, priority, ref: this.hasRef(), callback }
