@@ -1,10 +1,11 @@
 // echo-adapters VARIANT: a TCP echo server on iterators, streams or Observables.
 import { once } from 'node:events'
 import { pipeline } from 'node:stream'
+import * as promises from '@node-libev/ev-promise'
 import { chunks, close, toReadable, toWritable, write } from '@node-libev/ev-promise'
 import { fromFd, writeTo } from '@node-libev/ev-rx'
-import { choose } from './measure.js'
-import { ignore, serveDescriptors, serveSockets } from './server.js'
+import { available, choose } from './measure.js'
+import { echoOnData, ignore, serveDescriptors, serveSockets } from './server.js'
 
 choose<() => void>({
   chunks() {
@@ -25,6 +26,19 @@ choose<() => void>({
   },
 
   streams: () => serveDescriptors((fd) => pipeline(toReadable(fd), toWritable(fd), () => close(fd))),
+
+  duplex() {
+    const toDuplex = available(promises.toDuplex)
+    serveDescriptors((fd) => {
+      const stream = toDuplex(fd)
+      pipeline(stream, stream, () => close(fd))
+    })
+  },
+
+  'duplex-on-data'() {
+    const toDuplex = available(promises.toDuplex)
+    serveDescriptors((fd) => echoOnData(toDuplex(fd)).on('close', () => close(fd)))
+  },
 
   pipeline: () => serveSockets((socket) => pipeline(socket, socket, ignore)),
 

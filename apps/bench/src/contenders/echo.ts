@@ -4,7 +4,7 @@ import { accept, close, listen, localAddress, setNoDelay } from '@node-libev/ev/
 import { Proactor } from '@node-libev/ev/proactor'
 import { type Hosting, loadFloor } from './floor.js'
 import { choose } from './measure.js'
-import { announce, ignore, serveDescriptors, serveSockets } from './server.js'
+import { announce, echoOnData, ignore, serveDescriptors, serveSockets } from './server.js'
 
 function floor(hosting: Hosting): void {
   const { watch, receive, transmit, run } = loadFloor()
@@ -41,14 +41,7 @@ await choose<() => unknown>({
     }
   },
 
-  net() {
-    serveSockets((socket) => {
-      socket.on('error', ignore).on('data', (chunk) => {
-        if (socket.write(chunk) || socket.writableLength === 0) return
-        socket.pause().once('drain', () => socket.resume())
-      })
-    })
-  },
+  net: () => serveSockets(echoOnData),
 
   // A net.Server cannot give its sockets `onread`, so they are made from accepted descriptors. All share one
   // buffer, which is given up when a write cannot finish at once.

@@ -1,5 +1,6 @@
 // What the servers share. Each prints its port and serves until it is killed; for each line of input it prints its memory.
 import { type AddressInfo, createServer, type Socket } from 'node:net'
+import type { Duplex } from 'node:stream'
 import { Io, READ } from '@node-libev/ev'
 import { accept, listen, localAddress, setNoDelay } from '@node-libev/ev/fd'
 import { settledMemory } from './measure.js'
@@ -26,4 +27,11 @@ export function serveDescriptors(serve: (fd: number) => unknown): void {
     }
   })
   announce(localAddress(listener).port)
+}
+
+export function echoOnData(stream: Duplex): Duplex {
+  return stream.on('error', ignore).on('data', (chunk) => {
+    if (stream.write(chunk) || stream.writableLength === 0) return
+    stream.pause().once('drain', () => stream.resume())
+  })
 }

@@ -27,7 +27,11 @@ const forAwait = server('node:net with for await', 'built-in', 'echo-adapters', 
 const pipeline = server('node:net with pipeline', 'built-in', 'echo-adapters', 'pipeline')
 const proactor = server('proactor', 'proactor', 'echo', 'ev')
 const chunks = server('chunks and write', 'promises', 'echo-adapters', 'chunks')
-const streams = [server('toReadable and toWritable', 'streams', 'echo-adapters', 'streams')]
+const streams = [
+  server('toReadable and toWritable', 'streams', 'echo-adapters', 'streams'),
+  server('toDuplex', 'streams', 'echo-adapters', 'duplex'),
+]
+const duplexOnData = server('toDuplex with a data handler', 'streams', 'echo-adapters', 'duplex-on-data')
 const rx = server('fromFd and writeTo', 'RxJS', 'echo-adapters', 'rx')
 
 function entrants(servers: Server[], measure: (command: Command) => ReturnType<Measure>): Contender[] {
@@ -85,13 +89,14 @@ export const echoes: Workload[] = [
     figure: 'bytes',
     unit: 'bytes per connection',
     descriptors: 10_000,
-    contenders: entrants([proactor, chunks, ...streams, rx, net, forAwait, pipeline], (command) =>
+    contenders: entrants([proactor, chunks, duplexOnData, ...streams, rx, net, forAwait, pipeline], (command) =>
       idleMemory(command, 10_000),
     ),
     targets: [
       { rival: NET, ours: [proactor.name], atMost: 1 / 3 },
-      { rival: NET, ours: [chunks, ...streams, rx].map(({ name }) => name), atMost: 1 },
+      { rival: NET, ours: [chunks, duplexOnData, rx].map(({ name }) => name), atMost: 1 },
       { rival: forAwait.name, ours: [chunks.name], atMost: 1 },
+      // Node's pipeline weighs more than a socket does, so what uses it is set against a socket that uses it too.
       { rival: pipeline.name, ours: streams.map(({ name }) => name), atMost: 1 },
     ],
   },
