@@ -1,5 +1,6 @@
 /// <reference types="node" preserve="true" />
 export { type Descriptor, descriptorNumber } from './system/descriptor.js'
 export * from './system/descriptors.js'
+export type { DescriptorHolder } from './system/holder.js'
 export * from './system/sockets/index.js'
 export { read, readChunk, readNow, write, writeNow } from './system/transfer.js'

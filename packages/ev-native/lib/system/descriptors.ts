@@ -1,22 +1,18 @@
 // System calls on descriptors. Those made here are non-blocking and close-on-exec.
-import { closeSync } from 'node:fs'
 import { calls } from './addon.js'
 import { type Descriptor, descriptorNumber } from './descriptor.js'
 import { checkBoolean, checkObject } from './errors.js'
 import { checked, checkedOn } from './results.js'
 
+export { close, duplicate, own } from './ownership.js'
+
 interface Calls {
   pipe(fds: Int32Array): number
   pty(fds: Int32Array, raw: boolean): number
   setNonblocking(fd: number, on: boolean): number
-  duplicate(fd: number): number
-  own(fd: number): number
-  close(fd: number): number
 }
 
 const addon = calls<Calls>()
-
-const LEFT_TO_FS = 1
 
 function makePair(syscall: string, make: (fds: Int32Array) => number): [number, number] {
   const fds = new Int32Array(2)
@@ -40,21 +36,4 @@ export function pty(options: { raw?: boolean } = {}): [controllerFd: number, ter
 export function setNonblocking(fd: Descriptor, on = true): void {
   const number = descriptorNumber(fd)
   checkedOn(number, addon.setNonblocking(number, checkBoolean('on', on)), 'fcntl')
-}
-
-/** Makes a second descriptor for the same open file. */
-export function duplicate(fd: Descriptor): number {
-  const number = descriptorNumber(fd)
-  return checkedOn(number, addon.duplicate(number), 'dup')
-}
-
-/** Makes a socket or pipe from another thread this one's: a worker closes its own descriptors when it ends. */
-export function own(fd: Descriptor): void {
-  addon.own(descriptorNumber(fd))
-}
-
-/** Stops this thread's watchers of the descriptor, gives each an `ERROR` event, and closes it. */
-export function close(fd: Descriptor): void {
-  const number = descriptorNumber(fd)
-  if (checkedOn(number, addon.close(number), 'close') === LEFT_TO_FS) closeSync(number)
 }

@@ -1,7 +1,7 @@
 // Making and closing descriptors.
 #include <fcntl.h>
-#include <linux/magic.h>
-#include <sys/vfs.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <termios.h>
 
 #include <cstdlib>
@@ -10,6 +10,8 @@
 #include "system/unique_fd.h"
 
 namespace {
+
+constexpr int kDeviceFlags = O_NOCTTY | O_NONBLOCK | O_CLOEXEC;
 
 int ownBoth(Thread& thread, Span<int> fds, int result) {
   if (result < 0) return -errno;
@@ -24,11 +26,11 @@ int makePipe(Thread& thread, Span<int> fds) {
 
 int makePty(Thread& thread, Span<int> fds, bool raw) {
   if (fds.size < 2) return -EINVAL;
-  constexpr int kFlags = O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC;
   char name[64];
-  UniqueFd controller(posix_openpt(kFlags));
-  if (!controller || unlockpt(controller.get()) < 0 || ptsname_r(controller.get(), name, sizeof name)) return -errno;
-  UniqueFd terminal(open(name, kFlags));
+  UniqueFd controller(posix_openpt(O_RDWR | kDeviceFlags));
+  if (!controller || unlockpt(controller.get()) < 0) return -errno;
+  if (int error = ptsname_r(controller.get(), name, sizeof name)) return -error;
+  UniqueFd terminal(open(name, O_RDWR | kDeviceFlags));
   termios settings;
   if (!terminal || tcgetattr(terminal.get(), &settings) < 0) return -errno;
   if (raw) cfmakeraw(&settings);
@@ -45,23 +47,61 @@ int setNonblocking(Thread&, int fd, bool on) {
 
 int duplicate(Thread& thread, int fd) { return thread.own(orErrno(fcntl(fd, F_DUPFD_CLOEXEC, 3))); }
 
-bool mayBeFromFsOpen(int fd) {
-  struct statfs system;
-  return fstatfs(fd, &system) == 0 && system.f_type != SOCKFS_MAGIC && system.f_type != PIPEFS_MAGIC;
-}
+void own(Thread& thread, int fd) { thread.own(fd); }
 
-int own(Thread& thread, int fd) {
-  if (thread.isWorker() && !mayBeFromFsOpen(fd)) thread.own(fd);
-  return 0;
-}
+void disown(Thread&, int fd) { Thread::disown(fd); }
 
-// Returns 1 if closing is left to `fs`: in a worker it would otherwise close the same number again at exit.
-int closeDescriptor(Thread& thread, int fd) {
+// All of closing but the system call.
+void letGo(Thread& thread, int fd) {
   thread.closing(fd);
   thread.notSocket(fd) = false;
-  if (thread.isWorker() && !thread.disown(fd) && mayBeFromFsOpen(fd)) return 1;
-  return close(fd) < 0 && errno != EINTR ? -errno : 0;
+  Thread::disown(fd);
 }
+
+// Unlike /dev/null it can be polled, which libuv insists on should `process.stdin` read again.
+int endedPipe() {
+  int fds[2];
+  if (pipe2(fds, O_CLOEXEC) < 0) return -1;
+  close(fds[1]);
+  return fds[0];
+}
+
+// Closes the file, but keeps the number taken: libuv aborts when it has been given one below 3.
+int closeStandard(Thread& thread, int fd) {
+  if (fcntl(fd, F_GETFD) < 0) return -errno;
+  UniqueFd nothing(fd == STDIN_FILENO ? endedPipe() : open("/dev/null", O_WRONLY | O_CLOEXEC));
+  if (!nothing) return -errno;
+  letGo(thread, fd);
+  return dup2(nothing.get(), fd) < 0 ? -errno : 0;
+}
+
+// What `closeDescriptor` leaves for JavaScript to do.
+enum Rest { kNothing, kCloseThroughFs, kCloseOffThread };
+
+int closeDescriptor(Thread& thread, int fd) {
+  if (fd <= STDERR_FILENO) return closeStandard(thread, fd);
+  letGo(thread, fd);
+  struct stat status;
+  if (fstat(fd, &status) == 0 && !S_ISSOCK(status.st_mode)) {
+    // The last close of a serial port waits up to 30 s for its output, even if it is non-blocking.
+    int unsent = 0;
+    if (S_ISCHR(status.st_mode) && isatty(fd) && ioctl(fd, TIOCOUTQ, &unsent) == 0 && unsent > 0) {
+      return kCloseOffThread;
+    }
+    // Anything but a socket may be from `fs.open`, and a worker would close that number again when it ends.
+    if (thread.isWorker()) return kCloseThroughFs;
+  }
+  return close(fd) < 0 && errno != EINTR ? -errno : kNothing;
+}
+
+// Opens the number `fd`, if it is free.
+bool occupy(Thread&, int fd) {
+  UniqueFd null(open("/dev/null", O_RDONLY | O_CLOEXEC));
+  if (null && null.get() != fd) null.reset(fcntl(null.get(), F_DUPFD_CLOEXEC, fd));
+  return null && null.get() == fd && null.release() == fd;
+}
+
+bool isWorker(Thread& thread) { return thread.isWorker(); }
 
 }  // namespace
 
@@ -71,5 +111,11 @@ void exportDescriptors(Exports& exports) {
   exports.function<setNonblocking>("setNonblocking");
   exports.function<duplicate>("duplicate");
   exports.function<own>("own");
+  exports.function<disown>("disown");
+  exports.function<letGo>("letGo");
   exports.function<closeDescriptor>("close");
+  exports.function<occupy>("occupy");
+  exports.function<isWorker>("isWorker");
+  exports.constant("closeThroughFs", kCloseThroughFs);
+  exports.constant("closeOffThread", kCloseOffThread);
 }

@@ -4,9 +4,6 @@
 
 #include <cstring>
 #include <iterator>
-#include <unordered_map>
-
-#include "system/file_identity.h"
 
 // What the system calls know of the thread of Node that makes them.
 class Thread {
@@ -22,9 +19,11 @@ class Thread {
     std::memcpy(result_, &result, sizeof result);
   }
 
-  // A worker closes the descriptors that it owns when it ends, as Node does with those of `fs.open`.
+  // Makes `fd` this thread's and no other's, and returns it; a negative one is only returned. A worker closes the
+  // descriptors that it owns when it ends, as Node does with those of `fs.open`.
   int own(int fd);
-  bool disown(int fd) { return owned_.erase(fd) > 0; }
+  // Makes `fd` no thread's.
+  static void disown(int fd);
   // Tells whatever waits on `fd` in this thread that it is about to be closed.
   virtual void closing(int fd) = 0;
 
@@ -44,6 +43,5 @@ class Thread {
   double unshared_ = 0;
   double* result_ = &unshared_;
   bool worker_ = false;
-  std::unordered_map<int, FileIdentity> owned_;
   bool notSocket_[16384] = {};
 };
