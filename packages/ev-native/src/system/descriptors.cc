@@ -40,6 +40,15 @@ int makePty(Thread& thread, Span<int> fds, bool raw) {
   return ownBoth(thread, fds, 0);
 }
 
+int openDevice(Thread& thread, const std::string& path, bool read, bool write) {
+  int access = !write ? O_RDONLY : read ? O_RDWR : O_WRONLY;
+  int fd;
+  do {
+    fd = orErrno(open(path.c_str(), access | kDeviceFlags));
+  } while (fd == -EINTR);
+  return thread.own(fd);
+}
+
 int setNonblocking(Thread&, int fd, bool on) {
   int flags = fcntl(fd, F_GETFL);
   return orErrno(flags < 0 ? flags : fcntl(fd, F_SETFL, on ? flags | O_NONBLOCK : flags & ~O_NONBLOCK));
@@ -105,9 +114,12 @@ bool isWorker(Thread& thread) { return thread.isWorker(); }
 
 }  // namespace
 
+void exportTerminals(Exports&);
+
 void exportDescriptors(Exports& exports) {
   exports.function<makePipe>("pipe");
   exports.function<makePty>("pty");
+  exports.function<openDevice>("open");
   exports.function<setNonblocking>("setNonblocking");
   exports.function<duplicate>("duplicate");
   exports.function<own>("own");
@@ -118,4 +130,5 @@ void exportDescriptors(Exports& exports) {
   exports.function<isWorker>("isWorker");
   exports.constant("closeThroughFs", kCloseThroughFs);
   exports.constant("closeOffThread", kCloseOffThread);
+  exportTerminals(exports);
 }
