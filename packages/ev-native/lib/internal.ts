@@ -1,5 +1,8 @@
 /// <reference types="node" preserve="true" />
 // What the other packages of this project stand on. It is no public interface, and changes in any release.
 export { MAX_JOINED, writeJoined } from './system/batch.js'
+export { type Holder, holderOf } from './system/holder.js'
+export { release } from './system/ownership.js'
 export * from './system/readiness.js'
+export { saveTerminal } from './system/terminal.js'
 export { CHUNK_BYTES, takeChunk } from './system/transfer.js'
