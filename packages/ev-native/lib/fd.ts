@@ -4,6 +4,7 @@ export * from './system/descriptors.js'
 export type { DescriptorHolder } from './system/holder.js'
 export { type OpenFlags, open } from './system/open.js'
 export * from './system/sockets/index.js'
+export { type PtyProcess, type SpawnPtyOptions, spawnPty } from './system/spawn-pty.js'
 export {
   configureTerminal,
   type TerminalChanges,

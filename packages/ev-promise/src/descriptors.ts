@@ -1,2 +1,20 @@
 // What a script needs of `@node-libev/ev/fd`, so that it imports one package.
-export { close, pipe, pty, socketpair } from '@node-libev/ev/fd'
+export {
+  close,
+  configureTerminal,
+  type DescriptorHolder,
+  duplicate,
+  type OpenFlags,
+  open,
+  type PtyProcess,
+  pipe,
+  pty,
+  type SpawnPtyOptions,
+  setNonblocking,
+  socketpair,
+  spawnPty,
+  type TerminalChanges,
+  type TerminalRestorer,
+  type TerminalSettings,
+  terminalSettings,
+} from '@node-libev/ev/fd'
