@@ -1,17 +1,26 @@
 // Turns reads of the engine into notifications.
 import { type Descriptor, READ } from '@node-libev/ev'
-import { checkBoolean, checkObject } from '@node-libev/ev/errors'
-import { type Operation, type Owner, Port } from '@node-libev/ev/internal'
-import { Observable, type Subscription } from 'rxjs'
+import type { CodedError } from '@node-libev/ev/errors'
+import type { Operation, Owner } from '@node-libev/ev/internal'
+import { Observable, type Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
+import { SubscribedPort } from './subscribed-port.js'
 
-/** A port with the options of a source, until the subscription ends. */
-export function openPort(fd: Descriptor, options: SourceOptions, subscription: Subscription): Port {
-  const { loop, priority, ref = true } = checkObject('options', options)
-  const port = new Port(fd, loop, checkBoolean('options.ref', ref))
-  subscription.add(() => port.close())
-  if (priority !== undefined) port.priority = priority
-  return port
+class Reader<T, O extends Operation> implements Owner {
+  constructor(
+    readonly subscriber: Subscriber<T>,
+    readonly make: (owner: Owner) => O,
+    readonly valueIn: (operation: O) => T,
+  ) {}
+
+  settled(operation: Operation, error: CodedError | undefined): void {
+    const { subscriber } = this
+    if (subscriber.closed) return
+    if (error) return void subscriber.error(error)
+    if (operation.ended) return void subscriber.complete()
+    subscriber.next(this.valueIn(operation as O))
+    if (!subscriber.closed) operation.port.submit(this.make(this))
+  }
 }
 
 /** Emits the value of one read after the other, until the end of input. */
@@ -22,17 +31,8 @@ export function readAll<T, O extends Operation>(
   valueIn: (operation: O) => T,
 ): Observable<T> {
   return new Observable((subscriber) => {
-    const port = openPort(fd, options === undefined ? {} : options, subscriber)
-    const owner: Owner = {
-      settled(operation, error) {
-        if (subscriber.closed) return
-        if (error) return subscriber.error(error)
-        if (operation.ended) return subscriber.complete()
-        subscriber.next(valueIn(operation as O))
-        if (!subscriber.closed) port.submit(make(owner))
-      },
-    }
+    const port = new SubscribedPort(fd, options === undefined ? {} : options, subscriber)
     // Nothing is emitted during the call of `subscribe`.
-    if (port.enqueue(make(owner))) port.want(READ)
+    if (port.enqueue(make(new Reader(subscriber, make, valueIn)))) port.want(READ)
   })
 }

@@ -1,10 +1,10 @@
 import { types } from 'node:util'
 import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, checkInteger, checkObject, codedError, invalidType } from '@node-libev/ev/errors'
-import { type Operation, type Owner, type Port, Write } from '@node-libev/ev/internal'
-import { Observable, type Observer, type OperatorFunction, type Subscriber, takeWhile } from 'rxjs'
+import { type Operation, type Owner, Write } from '@node-libev/ev/internal'
+import { Observable, type OperatorFunction, Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
-import { openPort } from './read-all.js'
+import { SubscribedPort } from './subscribed-port.js'
 
 /** The options of `writeTo`. */
 export interface WriteOptions extends SourceOptions {
@@ -12,8 +12,9 @@ export interface WriteOptions extends SourceOptions {
   maxQueued?: number | undefined
 }
 
-class Writer implements Observer<Uint8Array | string>, Owner {
-  readonly #port: Port
+type Finish = (output: Subscriber<number>) => void
+
+class Writer extends SubscribedPort implements Owner {
   readonly #output: Subscriber<number>
   readonly #maxQueued: number
   #writes = 0
@@ -21,58 +22,82 @@ class Writer implements Observer<Uint8Array | string>, Owner {
   #given = 0
   #written = 0
   /** How the source ended, to be passed on once the queue is empty. */
-  #finish: (() => void) | undefined
+  #finish: Finish | undefined
 
   constructor(fd: Descriptor, options: WriteOptions, output: Subscriber<number>) {
     const { maxQueued = 16 * 2 ** 20 } = checkObject('options', options)
-    this.#maxQueued = checkInteger('options.maxQueued', maxQueued, 0, Number.MAX_SAFE_INTEGER)
+    checkInteger('options.maxQueued', maxQueued, 0, Number.MAX_SAFE_INTEGER)
+    super(fd, options, output)
+    this.#maxQueued = maxQueued
     this.#output = output
-    this.#port = openPort(fd, options, output)
-    this.#port.onFailure = (error) => this.#fail(error)
   }
 
-  next(data: Uint8Array | string): void {
+  write(data: Uint8Array | string): void {
     const bytes = typeof data === 'string' ? Buffer.from(data) : data
     if (!types.isUint8Array(bytes)) {
-      return void this.#fail(invalidType('each value', 'a Buffer, a Uint8Array or a string', data))
+      return void this.report(invalidType('each value', 'a Buffer, a Uint8Array or a string', data))
     }
     const write = new Write(this, bytes)
     this.#writes++
     this.#given += bytes.length
     // The source cannot be asked to yield, so holding its values back would only fill the queue.
-    this.#port.submitUrgently(write)
+    this.submitUrgently(write)
     if (!write.queued) return
     // The source may reuse its buffer.
     write.keepCopy()
-    if (this.#given - this.#written - this.#port.partlyWritten <= this.#maxQueued) return
+    if (this.#given - this.#written - this.partlyWritten <= this.#maxQueued) return
     const excess = `more than ${this.#maxQueued} bytes (maxQueued) are waiting`
-    this.#fail(codedError('ERR_EV_LIMIT', `the source is faster than fd ${this.#port.fd}: ${excess}`))
+    this.report(codedError('ERR_EV_LIMIT', `the source is faster than fd ${this.fd}: ${excess}`))
   }
 
-  error(error: unknown): void {
-    this.#end(() => this.#output.error(error))
-  }
-
-  complete(): void {
-    this.#end(() => this.#output.complete())
-  }
-
-  #end(finish: () => void): void {
+  end(finish: Finish): void {
     this.#finish = finish
-    if (this.#writes === 0) finish()
+    if (this.#writes === 0) finish(this.#output)
   }
 
   settled(write: Operation, error: CodedError | undefined): void {
     this.#written += write.size
-    if (error) return void this.#fail(error)
+    if (error) return void this.report(error)
     this.#writes--
     this.#output.next(write.length)
-    if (this.#writes === 0) this.#finish?.()
+    if (this.#writes === 0) this.#finish?.(this.#output)
   }
 
-  #fail(error: CodedError): void {
+  protected override failed(reason: () => CodedError): void {
+    super.failed(reason)
+    this.report(reason())
+  }
+
+  private report(error: CodedError): void {
     if (this.#output.closed) return
-    this.#output.error(Object.assign(error, { bytesWritten: this.#written + this.#port.partlyWritten }))
+    this.#output.error(Object.assign(error, { bytesWritten: this.#written + this.partlyWritten }))
+  }
+}
+
+/** As part of the output's subscription, it lets a synchronous source see at once that writing has failed. */
+class Input extends Subscriber<Uint8Array | string> {
+  readonly #writer: Writer
+
+  constructor(writer: Writer, output: Subscriber<number>) {
+    super(output)
+    this.#writer = writer
+  }
+
+  protected override _next(data: Uint8Array | string): void {
+    this.#writer.write(data)
+  }
+
+  protected override _error(error: unknown): void {
+    this.passOn((output) => output.error(error))
+  }
+
+  protected override _complete(): void {
+    this.passOn((output) => output.complete())
+  }
+
+  private passOn(finish: Finish): void {
+    this.#writer.end(finish)
+    this.unsubscribe()
   }
 }
 
@@ -87,8 +112,6 @@ class Writer implements Observer<Uint8Array | string>, Owner {
 export function writeTo(fd: Descriptor, options: WriteOptions = {}): OperatorFunction<Uint8Array | string, number> {
   return (source) =>
     new Observable((output) => {
-      const writer = new Writer(fd, options, output)
-      // takeWhile lets a synchronous source see at once that we have failed.
-      return source.pipe(takeWhile(() => !output.closed)).subscribe(writer)
+      source.subscribe(new Input(new Writer(fd, options, output), output))
     })
 }

@@ -42,7 +42,7 @@ export class Channel {
     const identity = identityOf(fd)
     const known = channels[fd]
     const same = known !== undefined && known.#identity === identity
-    if (same && known.#inUse()) return known
+    if (same && known.inUse()) return known
     known?.retire()
     if (identity < 0) throw systemError(identity, 'fstat', `fd ${fd}`)
     const channel = new Channel(fd, identity, same ? known.kind : kindOf(fd))
@@ -60,7 +60,7 @@ export class Channel {
   }
 
   /** `close` stops the ports at once, and they hear of it later. */
-  #inUse(): boolean {
+  private inUse(): boolean {
     for (let port = this.ports; port; port = port.sibling) if (!port.active && !port.loop.destroyed) return false
     return this.ports !== undefined
   }
@@ -135,7 +135,7 @@ export class Channel {
     if (this.#state & direction) return
     this.#state |= direction
     try {
-      this.#work(direction, made, urgent, budget)
+      this.work(direction, made, urgent, budget)
     } catch (error) {
       // A user's callback threw.
       this.first(direction)?.port.prompt(direction)
@@ -147,7 +147,7 @@ export class Channel {
   }
 
   // The hot path of every layer.
-  #work(direction: number, made: Step | undefined, urgent: Operation | undefined, budget: number): void {
+  private work(direction: number, made: Step | undefined, urgent: Operation | undefined, budget: number): void {
     const { fd } = this
     for (let operation = this.first(direction); operation; operation = this.first(direction)) {
       if (operation.held || !operation.port.active) return
@@ -167,15 +167,15 @@ export class Channel {
         }
         const woken = this.#state & (direction << WOKEN)
         this.#state &= ~woken
-        if (step === BLOCKED && woken) step = this.#afterFalseAlarm(operation)
+        if (step === BLOCKED && woken) step = this.afterFalseAlarm(operation)
       } catch (error) {
         spend(fd, direction, 0)
-        this.#complete(operation, error as CodedError)
+        this.complete(operation, error as CodedError)
         continue
       }
       if (step === DONE || step === ENDED) {
-        operation.ended = step === ENDED
-        this.#complete(operation, undefined)
+        if (step === ENDED) operation.end()
+        this.complete(operation, undefined)
       } else if (step !== AGAIN) {
         if (step !== HELD) operation.port.want(direction)
         return
@@ -184,7 +184,7 @@ export class Channel {
   }
 
   /** The call answered `EAGAIN` although the descriptor was reported ready. Just waiting again could spin. */
-  #afterFalseAlarm(operation: Operation): Step {
+  private afterFalseAlarm(operation: Operation): Step {
     const reading = operation.direction === READ
     const gone = reading ? Condition.HungUp | Condition.InputEnded : Condition.HungUp
     const ready = reading ? Condition.Readable : Condition.Writable
@@ -200,7 +200,7 @@ export class Channel {
     throw systemError(errno, reading ? 'read' : 'write', `fd ${this.fd}${conditions & gone ? ' was hung up' : ''}`)
   }
 
-  #unlink(operation: Operation): void {
+  private unlink(operation: Operation): void {
     const { direction } = operation
     if (direction === READ) this.reads = remove(this.reads, operation)
     else this.writes = remove(this.writes, operation)
@@ -209,15 +209,15 @@ export class Channel {
     operation.port.left(direction)
   }
 
-  #complete(operation: Operation, error: CodedError | undefined): void {
-    this.#unlink(operation)
+  private complete(operation: Operation, error: CodedError | undefined): void {
+    this.unlink(operation)
     operation.owner.settled(operation, error)
     if (operation.connects) this.serve(READ)
   }
 
   /** Ends an operation ahead of its turn. */
   cancel(operation: Operation, error: CodedError): void {
-    if (operation.queued) this.#withdraw([operation], () => error)
+    if (operation.queued) this.withdraw([operation], () => error)
   }
 
   /** Ends a port's operations. */
@@ -228,12 +228,12 @@ export class Channel {
       for (let each: Operation | undefined = first; each; each = behind(first, each))
         if (each.port === port) operations.push(each)
     }
-    this.#withdraw(operations, reason)
+    this.withdraw(operations, reason)
   }
 
-  #withdraw(operations: Operation[], reason: () => CodedError): void {
+  private withdraw(operations: Operation[], reason: () => CodedError): void {
     const { reads, writes } = this
-    for (const operation of operations) this.#unlink(operation)
+    for (const operation of operations) this.unlink(operation)
     // Not at once: those that are first now may be about to be cancelled too.
     if (this.reads !== reads && !(this.#state & READ)) this.reads?.port.prompt(READ)
     if (this.writes !== writes && !(this.#state & WRITE)) this.writes?.port.prompt(WRITE)

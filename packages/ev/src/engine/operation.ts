@@ -20,6 +20,16 @@ export const HELD = 5
 /** What came of an attempt. */
 export type Step = typeof DONE | typeof AGAIN | typeof WAIT | typeof BLOCKED | typeof ENDED | typeof HELD
 
+const ENDED_FLAG = 1
+const HELD_FLAG = 2
+/** It has an entry in `pauses`. */
+const PAUSED_FLAG = 4
+/** Free for a subclass, and for the owner. */
+export const OWN_FLAG = 8
+export const OWNERS_FLAG = 16
+
+const pauses = new WeakMap<Operation, { timer: Timer; retries: number }>()
+
 /** Turns the outcome of operations into what a layer's users see. */
 export interface Owner {
   /** Called once, when the operation has left its queue. That may be during the call that submits it. */
@@ -39,13 +49,8 @@ export abstract class Operation {
   declare readonly length: number
   /** Bytes moved so far. */
   declare size: number
-  /** It was cut short by the end of input. */
-  declare ended: boolean
-  /** It is first in its queue, and waits for something other than the descriptor. */
-  declare held: boolean
-  /** How often it has backed off. */
-  declare retries: number
-  declare timer: Timer | undefined
+  /** `ENDED_FLAG` and its kin. An idle connection has an operation, so each field counts. */
+  declare flags: number
   declare limit: Limit | undefined
   // A queue is a ring, known by its first operation, so that an idle channel spends one field on it.
   declare next: Operation | undefined
@@ -58,10 +63,7 @@ export abstract class Operation {
     this.buffer = buffer
     this.length = buffer === undefined ? 0 : buffer.length
     this.size = 0
-    this.ended = false
-    this.held = false
-    this.retries = 0
-    this.timer = undefined
+    this.flags = 0
     this.limit = undefined
     this.next = undefined
     this.prev = undefined
@@ -86,6 +88,25 @@ export abstract class Operation {
     return false
   }
 
+  /** It was cut short by the end of input. */
+  get ended(): boolean {
+    return (this.flags & ENDED_FLAG) !== 0
+  }
+
+  end(): void {
+    this.flags |= ENDED_FLAG
+  }
+
+  /** It is first in its queue, and waits for something other than the descriptor. */
+  get held(): boolean {
+    return (this.flags & HELD_FLAG) !== 0
+  }
+
+  hold(): typeof HELD {
+    this.flags |= HELD_FLAG
+    return HELD
+  }
+
   get queued(): boolean {
     return this.next !== undefined
   }
@@ -93,22 +114,24 @@ export abstract class Operation {
   /** Holds it for `seconds`; with 0, until the loop's next iteration. */
   pause(seconds: number): typeof HELD {
     const { port } = this
-    this.held = true
     // A port that has been stopped is about to fail its operations.
-    if (!port.active) return HELD
-    this.timer ??= port.companion(new Timer(port.loop)).set(this, wake)
-    this.timer.start(seconds)
-    return HELD
+    if (!port.active) return this.hold()
+    const pause = pauses.get(this) ?? { timer: port.companion(new Timer(port.loop)).set(this, wake), retries: 0 }
+    pauses.set(this, pause)
+    this.flags |= PAUSED_FLAG
+    pause.timer.start(seconds)
+    if (seconds > 0) pause.retries++
+    return this.hold()
   }
 
   /** Pauses for longer each time, where the kernel gives no event to wait for. */
   backOff(): typeof HELD {
-    return this.pause(Math.min(0.001 * 2 ** this.retries++, 0.05))
+    return this.pause(Math.min(0.001 * 2 ** (pauses.get(this)?.retries ?? 0), 0.05))
   }
 
   unhold(): void {
-    this.held = false
-    this.timer?.stop()
+    this.flags &= ~HELD_FLAG
+    if (this.flags & PAUSED_FLAG) pauses.get(this)?.timer.stop()
   }
 
   /** The buffer, unless it is no longer the one that was submitted. */

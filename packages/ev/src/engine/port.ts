@@ -27,8 +27,6 @@ export class Port extends Io {
   readonly channel: Channel
   /** The channel's next port. */
   sibling: Port | undefined
-  /** Hears that the descriptor has been closed or the loop destroyed, after the operations have. */
-  onFailure: ((error: CodedError) => void) | undefined
   #state: number
   #reads = 0
   #writes = 0
@@ -37,7 +35,7 @@ export class Port extends Io {
     super(loop)
     this.channel = Channel.of(descriptorNumber(fd))
     this.#state = ref ? MAY_REF : 0
-    this.set(this, this.#onEvent).unref().start(this.channel.fd, NONE).errorOnDestroy = true
+    this.set(this, this.onEvent).unref().start(this.channel.fd, NONE).errorOnDestroy = true
     this.sibling = this.channel.ports
     this.channel.ports = this
   }
@@ -62,38 +60,38 @@ export class Port extends Io {
 
   /** Queues an operation, and tries it at once if it is first. */
   submit(operation: Operation): void {
-    if (this.#add(operation)) this.channel.serve(operation.direction)
+    if (this.add(operation)) this.channel.serve(operation.direction)
     if (operation.queued) this.updateRef()
   }
 
   /** The same for several of one direction, so that writes can go out joined. */
   submitAll(operations: readonly Operation[]): void {
     let first: Operation | undefined
-    for (const operation of operations) if (this.#add(operation)) first = operation
+    for (const operation of operations) if (this.add(operation)) first = operation
     if (first) this.channel.serve(first.direction)
     this.updateRef()
   }
 
   /** Like `submit`, but without regard to the budget. */
   submitUrgently(operation: Operation): void {
-    const first = this.#add(operation)
+    const first = this.add(operation)
     if (first || (operation.queued && this.channel.first(operation.direction)?.held)) this.channel.hurry(operation)
     if (operation.queued) this.updateRef()
   }
 
   /** Only queues it. If that returns true it is first, and the caller must serve it, pause it or `want` an event. */
   enqueue(operation: Operation, held = false): boolean {
-    const first = this.#add(operation)
-    operation.held = first && held
+    const first = this.add(operation)
+    if (first && held) operation.hold()
     this.updateRef()
     return first
   }
 
-  #add(operation: Operation): boolean {
+  private add(operation: Operation): boolean {
     const { direction } = operation
     operation.port = this
     if (!this.active) {
-      this.#fail(() => failureOf(this))
+      this.fail(() => failureOf(this))
       operation.owner.settled(operation, failureOf(this))
       return false
     }
@@ -149,7 +147,7 @@ export class Port extends Io {
 
   /** Has the loop report when the descriptor is ready. */
   want(direction: number): void {
-    if (!(this.#state & direction)) this.#setInterest((this.#state & INTEREST) | direction)
+    if (!(this.#state & direction)) this.setInterest((this.#state & INTEREST) | direction)
   }
 
   /** The same, and has the queue served in the next turn whether it is ready or not. */
@@ -158,7 +156,7 @@ export class Port extends Io {
     if (this.active) this.feedEvent(direction)
   }
 
-  #setInterest(events: number): void {
+  private setInterest(events: number): void {
     if (!this.active) return
     // The restart would follow the number to another file.
     if (!this.channel.current) return void this.channel.retire()
@@ -166,30 +164,30 @@ export class Port extends Io {
     try {
       this.events = events
     } catch (error) {
-      this.stop().#fail(() => error as CodedError)
+      this.stop().fail(() => error as CodedError)
     }
   }
 
-  #waitsOn(direction: number): boolean {
+  private waitsOn(direction: number): boolean {
     const first = this.channel.first(direction)
     return first?.port === this && !first.held
   }
 
-  #onEvent(_io: Io, revents: number): void {
-    if (revents & ERROR) return void this.#fail(() => failureOf(this))
+  private onEvent(_io: Io, revents: number): void {
+    if (revents & ERROR) return void this.fail(() => failureOf(this))
     const { channel } = this
     let useless = NONE
     if (revents & WRITE) {
       channel.ready(WRITE)
-      if (this.#waitsOn(WRITE)) channel.serve(WRITE)
-      if (!this.#waitsOn(WRITE)) useless = WRITE
+      if (this.waitsOn(WRITE)) channel.serve(WRITE)
+      if (!this.waitsOn(WRITE)) useless = WRITE
     }
     if (revents & READ) {
       channel.ready(READ)
-      if (this.#waitsOn(READ)) channel.serve(READ)
+      if (this.waitsOn(READ)) channel.serve(READ)
       else useless |= READ
     }
-    if (this.#state & useless) this.#setInterest(this.#state & INTEREST & ~useless)
+    if (this.#state & useless) this.setInterest(this.#state & INTEREST & ~useless)
   }
 
   /** For the channel: the descriptor has been closed behind our back. */
@@ -197,7 +195,7 @@ export class Port extends Io {
     if (this.active) this.stop().feedEvent(ERROR)
   }
 
-  #fail(reason: () => CodedError): void {
+  private fail(reason: () => CodedError): void {
     if (this.#state & CLOSED) return
     if (!this.channel.current) this.channel.retire()
     this.failed(reason)
@@ -206,7 +204,6 @@ export class Port extends Io {
   /** The descriptor has been closed, or the loop destroyed. An override must close the port too. */
   protected failed(reason: () => CodedError): void {
     this.close(reason)
-    this.onFailure?.(reason())
   }
 
   get closed(): boolean {

@@ -3,9 +3,10 @@ import { CHUNK_BYTES, nextMessageSize, takeChunk } from '@node-libev/ev-native/i
 import { type CodedError, systemError } from '../errors.js'
 import { readNow } from '../fd.js'
 import type { Channel } from './channel.js'
-import { AGAIN, BLOCKED, DONE, ENDED, Operation, type Owner, type Step, WAIT } from './operation.js'
+import { AGAIN, BLOCKED, DONE, ENDED, Operation, OWN_FLAG, type Owner, type Step, WAIT } from './operation.js'
 
 const EMSGSIZE = -90
+const WHOLE = OWN_FLAG
 /** The most that one system call moves, so that a large file does not hold the loop up. */
 export const LARGEST_STEP = 1 << 20
 
@@ -71,11 +72,9 @@ export class ChunkRead extends Operation {
 
 /** Reads into the caller's buffer: what there is, or with `whole` until that is full. It never cuts a message short. */
 export class BufferRead extends Operation {
-  declare readonly whole: boolean
-
   constructor(owner: Owner, buffer: Uint8Array, whole: boolean) {
     super(owner, buffer)
-    this.whole = whole
+    if (whole) this.flags |= WHOLE
   }
 
   get direction(): number {
@@ -108,6 +107,6 @@ export class BufferRead extends Operation {
 
   private advance(size: number): Step {
     this.size += size
-    return this.whole && this.size < this.length ? AGAIN : DONE
+    return this.flags & WHOLE && this.size < this.length ? AGAIN : DONE
   }
 }

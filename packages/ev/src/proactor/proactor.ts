@@ -23,7 +23,7 @@ import { checkLimit, impose, type Limit } from './limits.js'
 import { connectionClosed, type Link } from './link.js'
 import { Links, proactorClosed } from './links.js'
 import type { Result } from './result.js'
-import { SwapRead, SwapWrite } from './swap-operations.js'
+import { SwapRead, swapWrite } from './swap-operations.js'
 
 /** How to make a proactor. */
 export interface ProactorOptions {
@@ -75,8 +75,7 @@ export class Proactor<Context = unknown> {
 
   /** Reads at least one byte, or one datagram, into `buffer` or else into the swap buffer. */
   read(context: Context, conn: Connection, buffer?: Uint8Array | null, limit?: Limit): void {
-    const { transfers } = this.#links.completions
-    const read = buffer == null ? new SwapRead(conn, transfers) : new BufferRead(conn, checkBuffer(buffer), false)
+    const read = buffer == null ? new SwapRead(conn) : new BufferRead(conn, checkBuffer(buffer), false)
     this.#submit(read, context, limit)
   }
 
@@ -89,7 +88,7 @@ export class Proactor<Context = unknown> {
   write(context: Context, conn: Connection, buffer: Uint8Array, limit?: Limit): void {
     const bytes = checkBuffer(buffer, buffer?.length === 0 && this.#linkOf(conn, 'conn')?.channel.hasMessages)
     const life = this.#links.completions.swap.lifeOf(bytes)
-    const write = life === 1 ? new SwapWrite(conn, bytes) : new Write(conn, life === 0 ? Buffer.from(bytes) : bytes)
+    const write = life === 1 ? swapWrite(conn, bytes) : new Write(conn, life === 0 ? Buffer.from(bytes) : bytes)
     this.#submit(write, context, limit)
   }
 

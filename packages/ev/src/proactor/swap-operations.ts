@@ -2,25 +2,40 @@
 import type { Outcome } from '@node-libev/ev-native'
 import { CHUNK_BYTES } from '@node-libev/ev-native/internal'
 import type { Channel } from '../engine/channel.js'
-import { BLOCKED, DONE, ENDED, HELD, type Operation, type Owner, type Step, WAIT } from '../engine/operation.js'
+import {
+  BLOCKED,
+  DONE,
+  ENDED,
+  type Operation,
+  OWN_FLAG,
+  OWNERS_FLAG,
+  type Owner,
+  type Step,
+  WAIT,
+} from '../engine/operation.js'
 import { ChunkRead, noteRead } from '../engine/reads.js'
 import { Write } from '../engine/writes.js'
+import type { Link } from './link.js'
 import type { Reader, Transfers } from './transfers.js'
 
 /** A read that gets this much has probably got everything, and one that has not can wait for the next poll. */
 const LARGE_READ = 16384
 
+const IN_SWAP = OWNERS_FLAG
+const LISTED = OWN_FLAG
+
 /** Its call is made along with those of other connections, when the swap buffer has room. */
 export class SwapRead extends ChunkRead implements Reader {
-  declare isSwapBuffer: boolean
-  declare listed: boolean
-  declare private readonly transfers: Transfers
+  get listed(): boolean {
+    return (this.flags & LISTED) !== 0
+  }
 
-  constructor(owner: Owner, transfers: Transfers) {
-    super(owner)
-    this.isSwapBuffer = false
-    this.listed = false
-    this.transfers = transfers
+  set listed(listed: boolean) {
+    this.flags = listed ? this.flags | LISTED : this.flags & ~LISTED
+  }
+
+  private get transfers(): Transfers {
+    return (this.port as Link).home.completions.transfers
   }
 
   override get finished(): boolean {
@@ -30,9 +45,8 @@ export class SwapRead extends ChunkRead implements Reader {
   override attempt(channel: Channel, urgent: boolean): Step {
     if (urgent || channel.unread || channel.hasMessages) return this.readAlone(channel)
     if (channel.drained) return WAIT
-    this.held = true
     if (!this.listed) this.transfers.addReader(this)
-    return HELD
+    return this.hold()
   }
 
   /** What does not fit into the swap buffer keeps a buffer of its own. */
@@ -58,27 +72,24 @@ export class SwapRead extends ChunkRead implements Reader {
   private keep(size: number): void {
     this.buffer = this.transfers.swap.take(size)
     this.size = size
-    this.isSwapBuffer = true
+    this.flags |= IN_SWAP
   }
 }
 
 /** A write of bytes that last only until the next batch but one. */
-export class SwapWrite extends Write {
-  declare isSwapBuffer: boolean
-
-  constructor(owner: Owner, buffer: Buffer) {
-    super(owner, buffer)
-    this.isSwapBuffer = true
-  }
+export function swapWrite(owner: Owner, buffer: Buffer): Write {
+  const write = new Write(owner, buffer)
+  write.flags |= IN_SWAP
+  return write
 }
 
 export function usesSwap(operation: Operation): boolean {
-  return (operation as { isSwapBuffer?: boolean }).isSwapBuffer === true
+  return (operation.flags & IN_SWAP) !== 0
 }
 
 /** For a write that has to wait for longer than the swap buffer lasts. */
 export function leaveSwap(operation: Operation): void {
-  if (!(operation instanceof SwapWrite && operation.isSwapBuffer)) return
+  if (!(usesSwap(operation) && operation instanceof Write)) return
   operation.keepCopy()
-  operation.isSwapBuffer = false
+  operation.flags &= ~IN_SWAP
 }
