@@ -1,5 +1,7 @@
 /// <reference types="node" preserve="true" />
 // What the other packages of this project stand on. It is no public interface, and changes in any release.
+
+export { isRunning } from './core/activation.js'
 export { MAX_JOINED, writeJoined } from './system/batch.js'
 export { type Holder, holderOf } from './system/holder.js'
 export { release } from './system/ownership.js'

@@ -2,7 +2,7 @@
 import type { Readable, Writable } from 'node:stream'
 import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, codedError } from '@node-libev/ev/errors'
-import { ChunkRead, HalfClose, type Operation, type Owner, Port, Write } from '@node-libev/ev/internal'
+import { ChunkRead, HalfClose, type Operation, type Owner, Port, writesOf } from '@node-libev/ev/internal'
 import { corkBriefly, uncorkAll } from './corking.js'
 import { type Settings, settingsOf, type WaitOptions } from './options.js'
 import { checkNotAborted, limit } from './transfer.js'
@@ -80,8 +80,7 @@ export class Conduit implements Owner {
     } catch (error) {
       return void done(Object.assign(error as Error, { bytesWritten: 0 }))
     }
-    const writes = chunks.map(({ chunk }) => new Write(this, chunk))
-    this.#begin(port, writes, done)
+    this.#begin(port, writesOf(this, port.channel, chunks), done)
   }
 
   /** Half-closes a connection. Anything else has no way to tell its peer, short of the close that is the caller's. */

@@ -60,6 +60,9 @@ export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, len
   return checkedOrBlocked(number, sharedResult[0]!, 'read')
 }
 
+// The global is a getter.
+const { Buffer } = globalThis
+
 export const CHUNK_BYTES = 65536
 let spare: Buffer | undefined
 

@@ -56,12 +56,12 @@ export abstract class Operation {
   declare next: Operation | undefined
   declare prev: Operation | undefined
 
-  constructor(owner: Owner, buffer?: Uint8Array) {
+  constructor(owner: Owner, buffer?: Uint8Array, length = buffer === undefined ? 0 : buffer.length) {
     this.owner = owner
     this.data = undefined
     this.port = undefined as never
     this.buffer = buffer
-    this.length = buffer === undefined ? 0 : buffer.length
+    this.length = length
     this.size = 0
     this.flags = 0
     this.limit = undefined

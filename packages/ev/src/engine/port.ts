@@ -1,4 +1,5 @@
 import { ERROR, NONE, READ, WRITE } from '@node-libev/ev-native'
+import { isRunning } from '@node-libev/ev-native/internal'
 import { type CodedError, failureOf } from '../errors.js'
 import { type Descriptor, descriptorNumber } from '../fd.js'
 import { Loop } from '../loop.js'
@@ -51,6 +52,11 @@ export class Port extends Io {
     port ??= new Port(number, loop, ref)
     port.#state += USER
     return port
+  }
+
+  /** Without the check of the argument, which is a walk up a long chain of classes. */
+  override get active(): boolean {
+    return isRunning(this)
   }
 
   release(): void {

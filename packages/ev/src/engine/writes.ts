@@ -3,7 +3,7 @@ import { MAX_JOINED, writeJoined } from '@node-libev/ev-native/internal'
 import { shutdown, writeNow } from '../fd.js'
 import { isSpent, spend } from './budget.js'
 import { Channel } from './channel.js'
-import { AGAIN, BLOCKED, DONE, Operation, type Step, WAIT } from './operation.js'
+import { AGAIN, BLOCKED, DONE, Operation, type Owner, type Step, WAIT } from './operation.js'
 import { behind } from './queue.js'
 import { LARGEST_STEP } from './reads.js'
 
@@ -19,6 +19,23 @@ let stage: Buffer | undefined
 function mostJoined({ kind }: Channel): number {
   if (kind === 'pipe') return PIPE_BUF
   return kind === 'stream' || kind === 'file' || kind === 'terminal' ? LARGEST_STEP : 0
+}
+
+/** Whether a write of `length` bytes may be copied together with others, to make `total` in all. */
+export function mayCopyTogether(channel: Channel, length: number, total: number): boolean {
+  return length <= SMALL && total <= Math.min(STAGE_BYTES, mostJoined(channel)) && !channel.hasMessages
+}
+
+/** One call for buffers that may be copied together. Returns the byte count, or -1 where it would block. */
+export function writeCopied(channel: Channel, first: Uint8Array, rest: readonly { buffer: Uint8Array }[]): number {
+  stage ??= Buffer.allocUnsafeSlow(STAGE_BYTES)
+  stage.set(first)
+  let staged = first.length
+  for (const { buffer } of rest) {
+    stage.set(buffer, staged)
+    staged += buffer.length
+  }
+  return writeNow(channel.fd, stage.subarray(0, staged))
 }
 
 /** Writes all of its buffer: to a socket that has messages, as exactly one. */
@@ -91,6 +108,25 @@ export class Write extends Operation {
     }
     return this.wrote(own)
   }
+}
+
+/** The writes for a batch of buffers. Where nothing keeps them apart, small ones are one write: that is less work. */
+export function writesOf(owner: Owner, channel: Channel, batch: readonly { chunk: Uint8Array }[]): Write[] {
+  let [total, longest] = [0, 0]
+  for (const { chunk } of batch) {
+    total += chunk.length
+    longest = Math.max(longest, chunk.length)
+  }
+  if (batch.length === 1 || !mayCopyTogether(channel, longest, total)) {
+    return batch.map(({ chunk }) => new Write(owner, chunk))
+  }
+  const bytes = Buffer.allocUnsafe(total)
+  let offset = 0
+  for (const { chunk } of batch) {
+    if (chunk.length > 0) bytes.set(chunk, offset)
+    offset += chunk.length
+  }
+  return [new Write(owner, bytes)]
 }
 
 /** Ends the sending direction of a socket, after the writes ahead of it. */

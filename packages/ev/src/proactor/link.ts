@@ -7,6 +7,7 @@ import { close } from '../fd.js'
 import type { Loop } from '../loop.js'
 import type { Completions } from './completions.js'
 import type { Connection } from './connection.js'
+import { Riders } from './riders.js'
 import { leaveSwap } from './swap-operations.js'
 import type { Writer } from './transfers.js'
 
@@ -26,10 +27,29 @@ export class Link extends Port implements Writer {
   readonly home: Home
   /** Its writes have not been tried yet: they go out with those of other connections. */
   #gathered = false
+  #riders: Riders | undefined
 
   constructor(home: Home, fd: number) {
     super(fd, home.loop)
     this.home = home
+  }
+
+  /** Takes a write as a rider, or returns false. */
+  ride(context: unknown, conn: Connection, buffer: Buffer): boolean {
+    if (!this.#gathered) return false
+    if (!this.#riders) {
+      const leader = this.onlyWrite
+      if (!leader || !Riders.mayFollow(leader, this.channel)) return false
+      this.#riders = new Riders(leader)
+    }
+    return this.#riders.add(context, conn, buffer)
+  }
+
+  /** Queues the riders, so that what is queued next comes after them. */
+  seatRiders(): void {
+    const riders = this.#riders
+    this.#riders = undefined
+    if (riders) this.submitAll(riders.asOperations())
   }
 
   write(write: Write): void {
@@ -40,7 +60,11 @@ export class Link extends Port implements Writer {
     this.home.completions.transfers.addWriter(this)
   }
 
-  get onlyWrite(): Write | undefined {
+  get soleWrite(): Write | undefined {
+    return this.#riders ? undefined : this.onlyWrite
+  }
+
+  private get onlyWrite(): Write | undefined {
     const write = this.channel.writes
     return write instanceof Write && write.held && write.next === write && write.untouched && this.active
       ? write
@@ -49,13 +73,17 @@ export class Link extends Port implements Writer {
 
   resumeWriting(): void {
     const { channel } = this
+    const riders = this.#riders
     this.#gathered = false
+    this.#riders = undefined
+    if (riders) this.submitAll(riders.send(this.onlyWrite, this.home.completions))
     if (channel.writes?.held) channel.resume(channel.writes)
     for (let each = channel.writes; each; each = behind(channel.writes, each)) leaveSwap(each)
   }
 
   /** Tries the writes that were being held back, so that what is done next to the descriptor comes after them. */
   flush(): void {
+    this.seatRiders()
     const first = this.channel.writes
     if (first && !first.connects) this.channel.hurry(first.prev as Operation)
   }

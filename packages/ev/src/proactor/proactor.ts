@@ -39,6 +39,9 @@ export interface GcStats {
   closed: number
 }
 
+// The global is a getter, which costs more than the checks that it serves.
+const { Buffer } = globalThis
+
 const MAX_BUFFER_SIZE = 2 ** 28
 const MAX_UNCOLLECTED = 2 ** 20
 
@@ -87,7 +90,11 @@ export class Proactor<Context = unknown> {
   /** Writes all of `buffer`. Leave it unchanged until the result comes; a swap buffer is copied if need be. */
   write(context: Context, conn: Connection, buffer: Uint8Array, limit?: Limit): void {
     const bytes = checkBuffer(buffer, buffer?.length === 0 && this.#linkOf(conn, 'conn')?.channel.hasMessages)
-    const life = this.#links.completions.swap.lifeOf(bytes)
+    const { completions } = this.#roomForMore()
+    const life = completions.swap.lifeOf(bytes)
+    if (life > 1 && limit === undefined && this.#linkOf(conn, 'conn')?.ride(context, conn, bytes)) {
+      return void completions.uncollected++
+    }
     const write = life === 1 ? swapWrite(conn, bytes) : new Write(conn, life === 0 ? Buffer.from(bytes) : bytes)
     this.#submit(write, context, limit)
   }
@@ -215,6 +222,7 @@ export class Proactor<Context = unknown> {
       link?.shut()
       return void operation.owner.settled(operation, refusal ?? connectionClosed())
     }
+    if (operation.direction === WRITE) link.seatRiders()
     if (operation instanceof Write) link.write(operation)
     else if (!operation.connects) link.submit(operation)
     else if (link.enqueue(operation)) link.want(WRITE)

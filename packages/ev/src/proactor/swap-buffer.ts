@@ -54,6 +54,7 @@ export class SwapBuffer {
 
   /** How many more batches the memory of `bytes` lasts for, if it is ours. */
   lifeOf(bytes: Buffer): number {
+    if (!this.#held && !this.#previous && !this.#filling) return Number.POSITIVE_INFINITY
     const memory = bytes.buffer
     if (memory === this.#held?.memory) return 1
     return memory === this.#previous?.memory || memory === this.#filling?.memory ? 0 : Number.POSITIVE_INFINITY

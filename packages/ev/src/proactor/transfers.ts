@@ -17,7 +17,7 @@ export interface Reader extends Operation {
 /** A connection that waits for the first attempt at its writes. */
 export interface Writer {
   /** Its write, if it has just the one. Several go out joined, in a call of their own. */
-  readonly onlyWrite: Write | undefined
+  readonly soleWrite: Write | undefined
   resumeWriting(): void
 }
 
@@ -81,11 +81,11 @@ export class Transfers {
     this.#writers = []
     if (writers.length > 1) {
       const [writes, fds, buffers]: [Write[], number[], Uint8Array[]] = [[], [], []]
-      for (const { onlyWrite } of writers) {
-        if (!onlyWrite) continue
-        writes.push(onlyWrite)
-        fds.push(onlyWrite.port.channel.fd)
-        buffers.push(onlyWrite.buffer)
+      for (const { soleWrite } of writers) {
+        if (!soleWrite) continue
+        writes.push(soleWrite)
+        fds.push(soleWrite.port.channel.fd)
+        buffers.push(soleWrite.buffer)
       }
       const outcomes = writeEach(fds, buffers)
       for (let index = 0; index < outcomes.length; index++) {
