@@ -7,6 +7,7 @@ interface Calls {
   identityOf(fd: number): number
   conditionsOf(fd: number): number
   nextMessageSize(fd: number): number
+  terminalThreshold(fd: number): number
 }
 
 const addon = calls<Calls>()
@@ -36,6 +37,11 @@ export function identityOf(fd: number): number {
 
 export function conditionsOf(fd: number): number {
   return addon.conditionsOf(fd)
+}
+
+/** How many bytes a terminal must have before it polls as readable: its MIN, where TIME is 0. */
+export function terminalThreshold(fd: number): number {
+  return addon.terminalThreshold(fd)
 }
 
 /** The length of the next datagram or packet, which is left in place. -1 if there is none yet, and null at the end. */

@@ -13,6 +13,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/vfs.h>
@@ -72,6 +73,15 @@ int identityOf(Thread&, int fd) {
   return static_cast<int>((status.st_ino + (home * 0x9e3779b97f4a7c15ULL >> 34)) & 0x3fffffff);
 }
 
+// How many bytes a terminal must have before it polls as readable.
+int terminalThreshold(Thread&, int fd) {
+  termios settings;
+  unsigned number;
+  // A pty's controller answers with the settings of its other side.
+  if (tcgetattr(fd, &settings) < 0 || ioctl(fd, TIOCGPTN, &number) == 0) return 1;
+  return settings.c_lflag & ICANON || settings.c_cc[VTIME] > 0 ? 1 : settings.c_cc[VMIN];
+}
+
 int conditions(Thread&, int fd) { return conditionsOf(fd); }
 int messageSize(Thread&, int fd) { return nextMessageSize(fd); }
 
@@ -108,5 +118,6 @@ void exportReadiness(Exports& exports) {
   exports.function<kindOf>("kindOf");
   exports.function<identityOf>("identityOf");
   exports.function<conditions>("conditionsOf");
+  exports.function<terminalThreshold>("terminalThreshold");
   exports.function<messageSize>("nextMessageSize");
 }

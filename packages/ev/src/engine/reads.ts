@@ -1,5 +1,5 @@
 import { READ } from '@node-libev/ev-native'
-import { CHUNK_BYTES, nextMessageSize, takeChunk } from '@node-libev/ev-native/internal'
+import { CHUNK_BYTES, nextMessageSize, takeChunk, terminalThreshold } from '@node-libev/ev-native/internal'
 import { type CodedError, systemError } from '../errors.js'
 import { readNow } from '../fd.js'
 import type { Channel } from './channel.js'
@@ -102,7 +102,9 @@ export class BufferRead extends Operation {
     const size = readNow(fd, buffer, this.size, asked)
     if (size === 0 && !hasMessages) return ENDED
     noteRead(channel, size, asked)
-    return size < 0 ? BLOCKED : this.advance(size)
+    if (size >= 0) return this.advance(size)
+    // A blocking read would return once the buffer is full, but no event comes for fewer bytes than MIN.
+    return channel.kind === 'terminal' && room < terminalThreshold(fd) ? this.backOff() : BLOCKED
   }
 
   private advance(size: number): Step {

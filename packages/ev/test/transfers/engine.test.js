@@ -138,6 +138,17 @@ it.each(['readFull', 'proactor.read into a buffer', 'proactor.readFull'])(
   },
 )
 
+it.each(['readFull', 'proactor.read into a buffer', 'proactor.readFull'])(
+  "%s of fewer bytes than a terminal's MIN ends when they have come",
+  async (name) => {
+    const [controller, side] = terminal('MIN 4, TIME 0')
+    const waiting = READERS[name].open(side).next(2)
+    await expectQuiet(waiting)
+    fd.write(controller, Buffer.from('ok'))
+    expect(String(await waiting)).toBe('ok')
+  },
+)
+
 it('does not spin on a descriptor that polls as ready and still refuses the write', async () => {
   const [near, far] = eventfd()
   const count = (value) => Buffer.from(new BigUint64Array([value]).buffer)
