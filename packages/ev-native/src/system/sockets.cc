@@ -4,6 +4,7 @@
 #include "system/socket_state.h"
 #include "system/unique_fd.h"
 
+void exportMessages(Exports&);
 void exportSocketAccept(Exports&);
 void exportSocketAddresses(Exports&);
 void exportSocketOptions(Exports&);
@@ -86,6 +87,7 @@ void exportSockets(Exports& exports) {
   exports.function<connectSocket>("connectSocket");
   exports.function<socketError>("socketError");
   exports.function<shutdownWrites>("shutdown");
+  exportMessages(exports);
   exportSocketAccept(exports);
   exportSocketAddresses(exports);
   exportSocketOptions(exports);

@@ -1,0 +1,100 @@
+/// <reference types="node" preserve="true" />
+import { calls } from '../addon.js'
+import { type Descriptor, descriptorNumber } from '../descriptor.js'
+import { checkInteger, checkObject } from '../errors.js'
+import { checkedOrBlocked, sharedResult } from '../results.js'
+import { AddressReader, type InetAddress, type UnixAddress } from './address.js'
+import { MOST_FDS } from './send-message.js'
+
+interface Calls {
+  readonly envelopeBytes: number
+  /** Puts an envelope in `room` and the bytes after it, and answers in `sharedResult`. */
+  receiveMessage(fd: number, room: Uint8Array, maxBytes: number, maxFds: number): void
+}
+
+const { receiveMessage: sysReceiveMessage, envelopeBytes } = calls<Calls>()
+
+/** One datagram or seqpacket message, or the next bytes of a stream socket. */
+export interface Message {
+  bytes: Buffer
+  /** The sender, good as the `to` of an answer. Undefined for TCP, and for a Unix socket that has no name. */
+  from: InetAddress | UnixAddress | undefined
+  /** The descriptors that were passed. They are close-on-exec, and yours to close. */
+  fds: number[]
+  /** Whether bytes or descriptors were dropped: those past a limit, or descriptors that the process had no room for. */
+  truncated: boolean
+}
+
+/** How much of a message to take. */
+export interface ReceiveMessageOptions {
+  /** By default 256 KiB, which is more than a socket sends unless its `sendBufferSize` was raised. */
+  maxBytes?: number | undefined
+  /** By default 253, the most that a message can have. With 0, no sender can make you hold descriptors. */
+  maxFds?: number | undefined
+}
+
+/** The same, checked. */
+export interface MessageLimits {
+  readonly maxBytes: number
+  readonly maxFds: number
+}
+
+const USUAL: MessageLimits = { maxBytes: 256 * 1024, maxFds: MOST_FDS }
+/** The kernel can allocate no datagram that comes near. */
+const MOST_BYTES = 16 * 1024 * 1024
+
+/** The words of `Envelope` in messages.cc that follow the address. */
+enum Word {
+  FromSize,
+  Truncated,
+  Ended,
+  FdCount,
+  Fds,
+}
+
+/** Where each message arrives, to be copied out at its true size. */
+class Room {
+  readonly all: Buffer
+  readonly from: AddressReader
+  readonly words: Int32Array
+
+  constructor(readonly capacity: number) {
+    const memory = new ArrayBuffer(envelopeBytes + capacity)
+    this.all = Buffer.from(memory)
+    this.from = new AddressReader(memory)
+    this.words = new Int32Array(memory, AddressReader.BYTES, Word.Fds + MOST_FDS)
+  }
+}
+
+let room: Room | undefined
+
+/** Checks the options of a receive. */
+export function limitsOf(options: ReceiveMessageOptions | undefined): MessageLimits {
+  if (options === undefined) return USUAL
+  const { maxBytes = USUAL.maxBytes, maxFds = USUAL.maxFds } = checkObject('options', options)
+  return {
+    maxBytes: Math.min(checkInteger('maxBytes', maxBytes, 1, 0x7fffffff), MOST_BYTES),
+    maxFds: checkInteger('maxFds', maxFds, 0, MOST_FDS),
+  }
+}
+
+/** {@link receiveMessage}, with arguments that have been checked. */
+export function receiveNow(fd: number, { maxBytes, maxFds }: MessageLimits): Message | null | undefined {
+  if (room === undefined || room.capacity < maxBytes) room = new Room(Math.max(maxBytes, USUAL.maxBytes))
+  const { all, from, words } = room
+  sysReceiveMessage(fd, all, maxBytes, maxFds)
+  const size = checkedOrBlocked(fd, sharedResult[0]!, 'recvmsg')
+  if (size < 0) return undefined
+  if (words[Word.Ended]) return null
+
+  const bytes = Buffer.allocUnsafe(size)
+  all.copy(bytes, 0, envelopeBytes, envelopeBytes + size)
+  const fds: number[] = []
+  for (let index = 0; index < words[Word.FdCount]!; index++) fds.push(words[Word.Fds + index]!)
+  return { bytes, from: from.read(words[Word.FromSize]!), fds, truncated: words[Word.Truncated] !== 0 }
+}
+
+/** Takes one message. Null at the end of input; undefined where it would block, even on a blocking socket. */
+export function receiveMessage(fd: Descriptor, options?: ReceiveMessageOptions): Message | null | undefined {
+  return receiveNow(descriptorNumber(fd), limitsOf(options))
+}
