@@ -1,10 +1,8 @@
 // One message at a time, with its address and descriptors. Neither call blocks, whatever the mode of the socket.
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "system/socket_address.h"
 #include "system/socket_options.h"
-#include "system/socket_state.h"
 
 namespace {
 
@@ -23,7 +21,6 @@ struct Envelope {
   sockaddr_storage from;
   int32_t fromSize;
   int32_t truncated;
-  int32_t ended;
   int32_t fdCount;
   int32_t fds[kMostFds];
 };
@@ -96,14 +93,6 @@ void takeFds(Thread& thread, msghdr& message, size_t most, Envelope& envelope) {
   }
 }
 
-// Of a receive that gave no bytes and nothing else.
-bool wasEnd(int fd) {
-  int type = socketOption(fd, SOL_SOCKET, SO_TYPE);
-  if (type != SOCK_SEQPACKET) return type == SOCK_STREAM;
-  int queued = 0;
-  return (eventsNow(fd, POLLRDHUP) & POLLRDHUP) && ioctl(fd, FIONREAD, &queued) == 0 && queued == 0;
-}
-
 // Returns the byte count.
 Shared<int32_t> receiveMessage(Thread& thread, int fd, Bytes room, uint32_t mostBytes, uint32_t mostFds) {
   if (room.size < sizeof(Envelope) || reinterpret_cast<uintptr_t>(room.data) % alignof(Envelope)) return {-EINVAL};
@@ -127,7 +116,6 @@ Shared<int32_t> receiveMessage(Thread& thread, int fd, Bytes room, uint32_t most
   envelope.truncated = (message.msg_flags & (MSG_TRUNC | MSG_CTRUNC)) != 0;
   envelope.fdCount = 0;
   takeFds(thread, message, std::min<size_t>(mostFds, kMostFds), envelope);
-  envelope.ended = size == 0 && envelope.fdCount == 0 && !envelope.truncated && wasEnd(fd);
   return {size};
 }
 

@@ -6,8 +6,8 @@
 
 #include <mutex>
 
+#include "system/readiness.h"
 #include "system/socket_options.h"
-#include "system/socket_state.h"
 
 namespace {
 
@@ -78,7 +78,7 @@ int acceptNow(int listener) {
   if (mode < 0) return -errno;
   if (mode & O_NONBLOCK) return acceptLiving(listener);
 
-  if ((!eventsNow(listener, POLLIN) && isListening(listener)) || !lock.take(F_WRLCK)) return -EAGAIN;
+  if ((!conditionsOf(listener) && isListening(listener)) || !lock.take(F_WRLCK)) return -EAGAIN;
   if (fcntl(listener, F_SETFL, mode | O_NONBLOCK) < 0) return -errno;
   int fd = acceptLiving(listener);
   fcntl(listener, F_SETFL, mode);

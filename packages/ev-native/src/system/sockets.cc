@@ -1,7 +1,9 @@
 // Making and connecting sockets.
+#include <poll.h>
+
+#include "system/readiness.h"
 #include "system/socket_address.h"
 #include "system/socket_options.h"
-#include "system/socket_state.h"
 #include "system/unique_fd.h"
 
 void exportMessages(Exports&);
@@ -73,7 +75,7 @@ int socketError(Thread&, int fd) {
   // The kernel tells an error once, and perhaps a read has had it.
   SocketAddress peer;
   if (getpeername(fd, &peer.any, &peer.size) == 0 || errno != ENOTCONN) return 0;
-  return eventsNow(fd, 0) & POLLHUP ? -ENOTCONN : 0;
+  return conditionsOf(fd) & POLLHUP ? -ENOTCONN : 0;
 }
 
 int shutdownWrites(Thread&, int fd) { return orErrno(shutdown(fd, SHUT_WR)); }

@@ -2,6 +2,7 @@
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
 import { checkInteger, checkObject } from '../errors.js'
+import { Condition, conditionsOf, type DescriptorKind, kindOf, nextMessageSize } from '../readiness.js'
 import { checkedOrBlocked, sharedResult } from '../results.js'
 import { AddressReader, type InetAddress, type UnixAddress } from './address.js'
 import { MOST_FDS } from './send-message.js'
@@ -47,7 +48,6 @@ const MOST_BYTES = 16 * 1024 * 1024
 enum Word {
   FromSize,
   Truncated,
-  Ended,
   FdCount,
   Fds,
 }
@@ -79,13 +79,23 @@ export function limitsOf(options: ReceiveMessageOptions | undefined): MessageLim
 }
 
 /** {@link receiveMessage}, with arguments that have been checked. */
-export function receiveNow(fd: number, { maxBytes, maxFds }: MessageLimits): Message | null | undefined {
+export function receiveNow(
+  fd: number,
+  kind: DescriptorKind,
+  { maxBytes, maxFds }: MessageLimits,
+): Message | null | undefined {
+  if (kind === 'packet') {
+    // Once it has been taken, nothing tells an empty packet from the end.
+    const expected = nextMessageSize(fd)
+    if (expected === null) return null
+    if (expected < 0) return undefined
+  }
   if (room === undefined || room.capacity < maxBytes) room = new Room(Math.max(maxBytes, USUAL.maxBytes))
   const { all, from, words } = room
   sysReceiveMessage(fd, all, maxBytes, maxFds)
   const size = checkedOrBlocked(fd, sharedResult[0]!, 'recvmsg')
   if (size < 0) return undefined
-  if (words[Word.Ended]) return null
+  if (size === 0 && kind === 'stream') return null
 
   const bytes = Buffer.allocUnsafe(size)
   all.copy(bytes, 0, envelopeBytes, envelopeBytes + size)
@@ -96,5 +106,11 @@ export function receiveNow(fd: number, { maxBytes, maxFds }: MessageLimits): Mes
 
 /** Takes one message. Null at the end of input; undefined where it would block, even on a blocking socket. */
 export function receiveMessage(fd: Descriptor, options?: ReceiveMessageOptions): Message | null | undefined {
-  return receiveNow(descriptorNumber(fd), limitsOf(options))
+  const number = descriptorNumber(fd)
+  const limits = limitsOf(options)
+  const kind = kindOf(number)
+  const message = receiveNow(number, kind, limits)
+  if (message !== undefined || kind !== 'datagram' || !(conditionsOf(number) & Condition.InputEnded)) return message
+  // A datagram socket that has been shut down goes on answering EAGAIN.
+  return receiveNow(number, kind, limits) ?? null
 }
