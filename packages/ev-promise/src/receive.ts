@@ -1,0 +1,28 @@
+import type { Descriptor } from '@node-libev/ev'
+import type { Message, ReceiveMessageOptions } from '@node-libev/ev/fd'
+import { limitsOf, type MessageLimits, MessageRead } from '@node-libev/ev/internal'
+import type { WaitOptions } from './options.js'
+import { type Transfer, transfer } from './transfer.js'
+
+/** What `receive` and `messages` take last. */
+export interface ReceiveOptions extends ReceiveMessageOptions, WaitOptions {}
+
+/** @internal */
+export function receiving(options: ReceiveOptions | undefined): Transfer<Message | null, MessageRead> {
+  let limits: MessageLimits | undefined
+  return {
+    make(owner) {
+      limits ??= limitsOf(options)
+      return new MessageRead(owner, limits)
+    },
+    resultOf: ({ message }) => message ?? null,
+  }
+}
+
+/**
+ * Resolves with the next message of a socket, or with null at the end of input. The descriptors in it are yours to
+ * close. One that fails has taken nothing.
+ */
+export function receive(fd: Descriptor, options?: ReceiveOptions): Promise<Message | null> {
+  return transfer(receiving(options), fd, undefined, options)
+}

@@ -1,0 +1,37 @@
+import type { Descriptor } from '@node-libev/ev'
+import { descriptorNumber, type SendMessageOptions } from '@node-libev/ev/fd'
+import { MessageSend, type Parcel, parcelOf, sendAtOnce } from '@node-libev/ev/internal'
+import { bytesOf } from './bytes.js'
+import { uncorkAll } from './corking.js'
+import { settingsOf, type WaitOptions } from './options.js'
+import { type Transfer, transfer } from './transfer.js'
+
+/** What `send` takes last. */
+export interface SendOptions extends SendMessageOptions, WaitOptions {}
+
+const REST: Transfer<void, MessageSend, [parcel: Parcel, sent: number]> = {
+  make: (owner, [parcel, sent]) => new MessageSend(owner, parcel, sent),
+  resultOf() {},
+  progressOf: (rest) => ({ bytesWritten: rest?.size ?? 0 }),
+}
+
+/**
+ * Resolves once `bytes` (a string as UTF-8) have been sent as one message; leave them unchanged, and `fds` open, until
+ * then. Sends and writes go out in the order of the calls. Fails with a `WriteError`.
+ *
+ * @example
+ * await send(socket, 'ping', { to: { port: 5000 } })
+ */
+export function send(fd: Descriptor, bytes: Uint8Array | string, options?: SendOptions): Promise<void> {
+  uncorkAll()
+  try {
+    const { signal, loop } = settingsOf(options)
+    const number = descriptorNumber(fd)
+    const parcel = parcelOf(number, bytesOf(bytes), options)
+    const sent = signal || loop ? -1 : sendAtOnce(number, parcel)
+    if (sent === parcel.bytes.length) return Promise.resolve()
+    return transfer(REST, number, [parcel, Math.max(sent, 0)], options)
+  } catch (error) {
+    return Promise.reject(Object.assign(error as Error, { bytesWritten: 0 }))
+  }
+}

@@ -1,0 +1,34 @@
+import { READ } from '@node-libev/ev-native'
+import { limitsOf, type MessageLimits, receiveNow } from '@node-libev/ev-native/internal'
+import type { Message } from '../fd.js'
+import type { Channel } from './channel.js'
+import { BLOCKED, DONE, ENDED, Operation, type Owner, type Step } from './operation.js'
+
+export { limitsOf, type MessageLimits }
+
+/**
+ * Receives one message. It takes that only in the step that completes it, and never reads ahead, so that an abort or
+ * a timeout finds no descriptor to leak.
+ */
+export class MessageRead extends Operation {
+  declare message: Message | undefined
+  declare readonly limits: MessageLimits
+
+  constructor(owner: Owner, limits: MessageLimits) {
+    super(owner)
+    this.message = undefined
+    this.limits = limits
+  }
+
+  get direction(): number {
+    return READ
+  }
+
+  attempt(channel: Channel): Step {
+    const message = receiveNow(channel.fd, channel.kind, this.limits)
+    if (!message) return message === null ? ENDED : BLOCKED
+    this.message = message
+    this.size = message.bytes.length
+    return DONE
+  }
+}
