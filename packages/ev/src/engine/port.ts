@@ -176,7 +176,8 @@ export class Port extends Io {
 
   private waitsOn(direction: number): boolean {
     const first = this.channel.first(direction)
-    return first?.port === this && !first.held
+    // A Unix socket that waits for room in a backlog is reported as hung up all the while.
+    return first?.port === this && !first.held && !(direction === READ && this.channel.writes?.connects)
   }
 
   private onEvent(_io: Io, revents: number): void {
