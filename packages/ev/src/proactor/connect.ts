@@ -1,11 +1,19 @@
 import { WRITE } from '@node-libev/ev-native'
-import { Condition, conditionsOf } from '@node-libev/ev-native/internal'
+import { Condition, conditionsOf, type Dialer } from '@node-libev/ev-native/internal'
 import type { Channel } from '../engine/channel.js'
-import { BLOCKED, DONE, Operation, type Step } from '../engine/operation.js'
+import { BLOCKED, DONE, Operation, type Owner, type Step } from '../engine/operation.js'
 import { checkConnected } from '../fd.js'
 
 /** Waits until a socket has connected. Reads wait too, since one could take the error that belongs to it. */
 export class Connect extends Operation {
+  readonly #dialer: Dialer | undefined
+
+  /** With a `dialer`, the socket is for a Unix listener that had no room. */
+  constructor(owner: Owner, dialer: Dialer | undefined) {
+    super(owner)
+    this.#dialer = dialer
+  }
+
   get direction(): number {
     return WRITE
   }
@@ -15,6 +23,8 @@ export class Connect extends Operation {
   }
 
   attempt(channel: Channel): Step {
+    // No event tells when the listener has room.
+    if (this.#dialer) return this.#dialer.dial() ? DONE : this.backOff()
     if (!(conditionsOf(channel.fd) & (Condition.Writable | Condition.Failed | Condition.HungUp))) return BLOCKED
     checkConnected(channel.fd)
     return DONE

@@ -1,6 +1,7 @@
+import { READ, WRITE } from '@node-libev/ev-native'
 import type { Operation } from '../engine/operation.js'
 import type { CodedError } from '../errors.js'
-import type { Home, Link } from './link.js'
+import { connectionClosed, type Home, type Link } from './link.js'
 import { resultOf } from './result.js'
 
 /**
@@ -26,7 +27,10 @@ export class Connection {
   /** @internal */
   settled(operation: Operation, error: CodedError | undefined): void {
     this.#home.completions.add(resultOf(operation, error))
-    if (error && operation.connects) this.#link?.shut()
+    if (!error || !operation.connects) return
+    // `shut` would try the writes first, and they would fail with errors of their own.
+    this.#link?.cancelAll(READ | WRITE, connectionClosed)
+    this.#link?.shut()
   }
 
   /** @internal */

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net'
 import { types } from 'node:util'
 import { setAffinity, WRITE } from '@node-libev/ev-native'
+import { Dialer } from '@node-libev/ev-native/internal'
 import type { Operation } from '../engine/operation.js'
 import { BufferRead } from '../engine/reads.js'
 import { HalfClose, Write } from '../engine/writes.js'
@@ -13,7 +14,7 @@ import {
   codedError,
   invalidType,
 } from '../errors.js'
-import { type Address, connect, type Descriptor, setNonblocking } from '../fd.js'
+import type { ConnectOptions, Descriptor } from '../fd.js'
 import { Loop } from '../loop.js'
 import { Accept } from './accept.js'
 import { adopt } from './adopt.js'
@@ -106,25 +107,26 @@ export class Proactor<Context = unknown> {
 
   /** Takes the next connection from an adopted listening socket. It is the result's `accepted`. */
   accept(context: Context, listener: Connection, limit?: Limit): void {
-    const link = this.#linkOf(listener, 'listener')
-    if (link?.active) setNonblocking(link.fd)
+    this.#linkOf(listener, 'listener')
     this.#submit(new Accept(listener), context, limit)
   }
 
   /** Connects to `address`. The connection takes reads and writes at once, and is freed if connecting fails. */
-  connect(context: Context, address: Address, limit?: Limit): Connection {
+  connect(context: Context, address: ConnectOptions, limit?: Limit): Connection {
     const links = this.#roomForMore()
     const signal = limit === undefined ? undefined : checkLimit(limit).signal
     let conn: Connection
+    let dialer: Dialer | undefined
     let refusal: CodedError | undefined
     try {
-      conn = signal?.aborted ? new Connection(links, undefined) : links.connectionFor(connect(address))
+      dialer = signal?.aborted ? undefined : new Dialer(address, true)
+      conn = dialer ? links.connectionFor(dialer.fd) : new Connection(links, undefined)
     } catch (error) {
       if (!('syscall' in (error as CodedError))) throw error
       conn = new Connection(links, undefined)
       refusal = error as CodedError
     }
-    this.#submit(new Connect(conn), context, limit, refusal)
+    this.#submit(new Connect(conn, dialer?.deferred ? dialer : undefined), context, limit, refusal)
     return conn
   }
 

@@ -76,23 +76,32 @@ export function accept(fd: Descriptor): number {
   return checkedOrBlocked(number, addon.accept(number), 'accept')
 }
 
-/** A new socket, and the address that it is for. */
+/** A new socket that has begun to connect, unless it is `deferred`. */
 export class Dialer {
   readonly fd: number
+  /** The Unix listener's backlog was full, so it has to `dial` again. */
+  readonly deferred: boolean
   readonly #endpoint: Endpoint
+  readonly #mayDefer: boolean
 
-  constructor(options: ConnectOptions) {
+  constructor(options: ConnectOptions, mayDefer: boolean) {
     const endpoint = endpointOf(options)
     const type = typeNumber(options.type, endpoint)
     this.#endpoint = endpoint
+    this.#mayDefer = mayDefer && endpoint.port === UNIX
     this.fd = checked(addon.openSocket(endpoint.name, endpoint.port, type), 'connect', labelOf(endpoint))
+    try {
+      this.deferred = !this.dial()
+    } catch (error) {
+      close(this.fd)
+      throw error
+    }
   }
 
-  /** Begins to connect. A Unix listener may have no room yet: then, for one who `canRetry`, it returns false. */
-  dial(canRetry: boolean): boolean {
-    const { name, port } = this.#endpoint
-    const result = addon.connectSocket(this.fd, name, port)
-    if (result === -EAGAIN && port === UNIX && canRetry) return false
+  /** Returns false while the listener has no room. */
+  dial(): boolean {
+    const result = addon.connectSocket(this.fd, this.#endpoint.name, this.#endpoint.port)
+    if (result === -EAGAIN && this.#mayDefer) return false
     checked(result, 'connect', labelOf(this.#endpoint))
     return true
   }
@@ -103,14 +112,7 @@ export class Dialer {
  * It throws `EAGAIN` for a Unix listener whose backlog is full; the proactor's `connect` waits for room instead.
  */
 export function connect(address: ConnectOptions): number {
-  const dialer = new Dialer(address)
-  try {
-    dialer.dial(false)
-  } catch (error) {
-    close(dialer.fd)
-    throw error
-  }
-  return dialer.fd
+  return new Dialer(address, false).fd
 }
 
 /** Throws the error, such as `ECONNREFUSED`, with which a {@link connect} has failed; `ENOTCONN` if that was told before. */
