@@ -1,5 +1,5 @@
 import type { Descriptor } from '@node-libev/ev'
-import type { Message, ReceiveMessageOptions } from '@node-libev/ev/fd'
+import { localPath, type Message, type ReceiveMessageOptions } from '@node-libev/ev/fd'
 import { limitsOf, MessageRead } from '@node-libev/ev/internal'
 import { defer, type Observable } from 'rxjs'
 import type { SourceOptions } from './observe.js'
@@ -15,6 +15,8 @@ export interface MessagesOptions extends ReceiveMessageOptions, SourceOptions {}
 export function fromMessages(fd: Descriptor, options?: MessagesOptions): Observable<Message> {
   return defer(() => {
     const limits = limitsOf(options)
+    // It throws for what is no socket, which the first receive would do only once there is input.
+    localPath(fd)
     return readAll(
       fd,
       options,
