@@ -1,14 +1,11 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Io, READ, WRITE } from '@node-libev/ev'
 import * as fd from '@node-libev/ev/fd'
 import { describe, expect, it } from 'vitest'
 import { folder, nextEvent, owned, pipe, pty, socketpair, withCode } from '#support'
+import { CLOEXEC, flagsOf, NONBLOCK } from '../../../test/support/sockets.js'
 
-const flagsOf = (number) =>
-  Number.parseInt(readFileSync(`/proc/self/fdinfo/${number}`, 'utf8').match(/flags:\s*(\d+)/)[1], 8)
-const [NONBLOCK, CLOEXEC] = [0o4000, 0o2000000]
 const ready = (number, events) => nextEvent(new Io().start(number, events))
 
 describe.each([
