@@ -16,7 +16,7 @@ export interface Contender {
 
 /**
  * A comparison of each of our contenders, or only of those named, with a rival. `atMost` bounds our figure over the
- * rival's; `timesAsFast` bounds the rival's over ours. With neither, the ratio is only reported.
+ * rival's; `timesAsFast` bounds the rival's over ours. Without a bound, the ratio is only reported.
  */
 export interface Target {
   rival: string

@@ -64,6 +64,28 @@ function proactorEcho(connections: number): Workload {
   )
 }
 
+const dgrams = [
+  server('node:dgram', 'built-in', 'udp-echo', 'dgram'),
+  server('node:dgram with its own lookup', 'built-in', 'udp-echo', 'dgram-direct'),
+]
+
+const udpEcho: Workload = {
+  name: 'echo-udp',
+  title: '1 KiB UDP echo, 64 clients',
+  figure: 'cpu',
+  unit: 'µs per round trip',
+  contenders: entrants(
+    [
+      server('messages and send', 'promises', 'udp-echo', 'ev'),
+      { ...inC, command: () => [compiled('udp-echo')] },
+      ...dgrams,
+    ],
+    // That many datagrams fit a socket's default receive buffer.
+    (command) => underLoad(command, 'udp-load', 64, 1024),
+  ),
+  targets: [...dgrams.map(({ name }) => ({ rival: name, timesAsFast: 1.3 })), { rival: C, atMost: undefined }],
+}
+
 const largeLoad = (command: Command) => underLoad(command, 'load', 1, 65_536)
 
 export const echoes: Workload[] = [
@@ -83,6 +105,7 @@ export const echoes: Workload[] = [
     ],
     targets: [{ rival: C, atMost: 1.25 }],
   },
+  udpEcho,
   {
     name: 'connection-memory',
     title: 'Memory of 10,000 idle connections',
