@@ -211,6 +211,7 @@ describe('configureTerminal', () => {
       })
       assert.deepEqual(fd.terminalSettings(port), before)
       console.log(before.baudRate)
+      fd.write(port, Buffer.from('unsent'))
       fd.close(port)
       process.on('exit', () => console.log(fs.existsSync(`/proc/self/fd/${port}`)))
     })

@@ -89,9 +89,11 @@ enum Rest { kNothing, kCloseThroughFs, kCloseOffThread };
 
 int closeDescriptor(Thread& thread, int fd) {
   if (fd <= STDERR_FILENO) return closeStandard(thread, fd);
+  // The hint spares the main thread's sockets a system call: a port that we have written to has it set.
+  bool look = thread.isWorker() || thread.notSocket(fd);
   letGo(thread, fd);
   struct stat status;
-  if (fstat(fd, &status) == 0 && !S_ISSOCK(status.st_mode)) {
+  if (look && fstat(fd, &status) == 0 && !S_ISSOCK(status.st_mode)) {
     // The last close of a serial port waits up to 30 s for its output, even if it is non-blocking.
     int unsent = 0;
     if (S_ISCHR(status.st_mode) && isatty(fd) && ioctl(fd, TIOCOUTQ, &unsent) == 0 && unsent > 0) {
