@@ -1,6 +1,6 @@
 // Runs a program with a pty as its controlling terminal.
 import type { ChildProcess } from 'node:child_process'
-import { accessSync, constants, readSync } from 'node:fs'
+import { accessSync, constants } from 'node:fs'
 import { calls } from './addon.js'
 import { pipe, pty, setNonblocking } from './descriptors.js'
 import { checkObject, codedError, invalidType, outOfRange, systemError } from './errors.js'
@@ -8,6 +8,7 @@ import { findExecutable } from './executable.js'
 import { close } from './ownership.js'
 import { checkedOn } from './results.js'
 import { configureTerminal, type TerminalChanges } from './terminal.js'
+import { read } from './transfer.js'
 
 const addon = calls<{ terminalPath(controller: number, path: Uint8Array): number }>()
 
@@ -72,7 +73,7 @@ function launch(
     }
     setNonblocking(report, false)
     // Without a pid the system had no process to give, and Node is about to emit why.
-    if (child.pid === undefined || readSync(report, Buffer.alloc(1)) === 1) return child
+    if (child.pid === undefined || read(report, Buffer.alloc(1)) === 1) return child
     throw codedError('ERR_EV_UNSUPPORTED', `${argv[0]} was not started, because /bin/sh could not open ${path}`)
   } finally {
     close(report)
