@@ -1,5 +1,6 @@
-// A line protocol on a pseudo-terminal. For a real serial port, set it up with stty and pass `openSync(device, 'r+')`.
-import { chunks, close, pty, write } from '@node-libev/ev-promise'
+// serial [DEVICE [BAUD]]: a line protocol on a serial port. Without a device, it talks to a thermometer on a pty.
+import { readlinkSync } from 'node:fs'
+import { chunks, close, configureTerminal, open, pty, write } from '@node-libev/ev-promise'
 
 async function* lines(fd: number, timeout?: number): AsyncGenerator<string, void> {
   let rest = ''
@@ -17,14 +18,27 @@ async function device(fd: number): Promise<void> {
   close(fd)
 }
 
-async function host(fd: number): Promise<void> {
-  const replies = lines(fd, 5000)
-  for (const command of ['ID?', 'TEMP?', 'COFFEE?']) {
-    await write(fd, `${command}\r\n`)
-    console.log(`${command} -> ${(await replies.next()).value}`)
+async function host(path: string, baudRate: number): Promise<void> {
+  const port = open(path, 'r+')
+  try {
+    configureTerminal(port, { raw: true, baudRate, dataBits: 8, parity: 'none', stopBits: 1, flowControl: 'none' })
+    const replies = lines(port, 5000)
+    for (const command of ['ID?', 'TEMP?', 'COFFEE?']) {
+      await write(port, `${command}\r\n`)
+      const reply = await replies.next()
+      if (reply.done) return console.log('hung up')
+      console.log(`${command} -> ${reply.value}`)
+    }
+  } finally {
+    close(port)
   }
-  close(fd)
 }
 
-const [controller, terminal] = pty({ raw: true })
-await Promise.all([device(controller), host(terminal)])
+const [path, baudRate = 115200] = process.argv.slice(2)
+if (path) {
+  await host(path, Number(baudRate))
+} else {
+  const [controller, terminal] = pty()
+  const ownPath = readlinkSync(`/proc/self/fd/${terminal}`)
+  await Promise.all([device(controller), host(ownPath, Number(baudRate)).finally(() => close(terminal))])
+}

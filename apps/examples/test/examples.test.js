@@ -1,14 +1,28 @@
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
-import { appendFileSync, openSync, renameSync, rmSync, truncateSync, writeFileSync, writeSync } from 'node:fs'
+import {
+  appendFileSync,
+  openSync,
+  readFileSync,
+  readlinkSync,
+  renameSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs'
 import { connect, createServer } from 'node:net'
 import { join } from 'node:path'
+import { close, configureTerminal, exited, read, spawnPty, terminalSettings } from '@node-libev/ev-promise'
 import { describe, expect, it } from 'vitest'
 import { defer, folder, now, outputOf, owned, pipe, pty, root, start } from '#support'
+import { needs } from '../../../test/support/installed-tools.js'
 
-function example(args, { stdin = 'ignore', env } = {}) {
-  const command = [process.execPath, join(root, 'apps/examples/dist/main.js'), ...args.map(String)]
-  return start(command, { stdio: [stdin, 'pipe', 'pipe'], env: { ...process.env, ...env } })
+const main = join(root, 'apps/examples/dist/main.js')
+
+function example(args, { stdin = 'ignore', env, detached } = {}) {
+  const command = [process.execPath, main, ...args.map(String)]
+  return start(command, { detached, stdio: [stdin, 'pipe', 'pipe'], env: { ...process.env, ...env } })
 }
 
 const output = (args, options) => outputOf(example(args, options).ended)
@@ -33,6 +47,12 @@ function replace(path, text) {
 function typed([from, to], text) {
   writeSync(to, text)
   return from
+}
+
+/** Reads a pty's controller until what has come matches. */
+async function shown(controller, pattern) {
+  let text = ''
+  while (!pattern.test(text)) text += (await read(controller)) ?? expect.fail(`no ${pattern} in ${text}`)
 }
 
 /** Sends `bytes` and the end of input, and resolves with all that comes back. */
@@ -119,6 +139,42 @@ describe('follow-log', () => {
 describe('serial', () => {
   it('gets an answer to each line', async () => {
     expect(await output(['serial'])).toBe('ID? -> THERMO-1\nTEMP? -> 21.5 C\nCOFFEE? -> ERROR')
+  })
+
+  it('sets up the device that it is given, and as a session leader outlives its hang-up', async () => {
+    const [controller, terminal] = pty()
+    const program = example(['serial', readlinkSync(`/proc/self/fd/${terminal}`), 250000], { detached: true })
+    await shown(controller, /^ID\?\r\n$/)
+    expect(terminalSettings(terminal)).toMatchObject({ raw: true, baudRate: 250000 })
+    writeSync(controller, 'MOCK\r\n')
+    await shown(controller, /^TEMP\?\r\n$/)
+    close(controller)
+    expect(await outputOf(program.ended)).toBe('ID? -> MOCK\nhung up')
+  })
+})
+
+describe('record', () => {
+  it("passes on keys and sizes, keeps the output, and leaves the user's terminal as it was", async (context) => {
+    needs(context, 'stty')
+    const log = file('')
+    const script = 'trap "stty size" WINCH; trap "echo bye; exit 7" INT; stty size; while :; do sleep 0.01; done'
+    const { child, fd } = spawnPty(process.execPath, [main, 'record', log, 'sh', '-c', script], { rows: 30 })
+    defer(() => child.kill('SIGKILL'))
+    await shown(owned(fd), /30 80\r\n/)
+    expect(terminalSettings(fd).raw).toBe(true)
+    configureTerminal(fd, { columns: 100 })
+    await shown(fd, /30 100\r\n/)
+    writeSync(fd, '\x03')
+    expect(await exited(child)).toMatchObject({ exitCode: 7 })
+    expect(readFileSync(log, 'utf8')).toBe('30 80\r\n30 100\r\n^Cbye\r\n')
+    expect(terminalSettings(fd).raw).toBe(false)
+  })
+
+  it('passes on input that is no terminal, and its end', async () => {
+    const log = file('')
+    const stdin = owned(openSync(file('typed\n'), 'r'))
+    expect(await output(['record', log, 'tr', 'a-z', 'A-Z'], { stdin })).toBe('typed\r\nTYPED')
+    expect(readFileSync(log, 'utf8')).toBe('typed\r\nTYPED\r\n')
   })
 })
 

@@ -1,0 +1,47 @@
+// record [FILE [COMMAND...]]: like script(1), runs a shell on a terminal of its own and copies what it shows to a file.
+import { createWriteStream } from 'node:fs'
+import { isatty } from 'node:tty'
+import { chunks, close, configureTerminal, exited, spawnPty, terminalSettings, write } from '@node-libev/ev-promise'
+
+const END_OF_INPUT = '\x04'
+const [path = 'typescript', command = process.env.SHELL ?? 'sh', ...args] = process.argv.slice(2)
+
+function size(): { rows: number; columns: number } {
+  const { rows, columns } = terminalSettings(0)
+  return { rows, columns }
+}
+
+async function forwardKeys(fd: number, signal: AbortSignal): Promise<void> {
+  try {
+    for await (const keys of chunks(0, { signal })) await write(fd, keys, { signal })
+    await write(fd, END_OF_INPUT, { signal })
+  } catch (error) {
+    // The program may end at any moment.
+    if (!signal.aborted && (error as NodeJS.ErrnoException).code !== 'EIO') throw error
+  }
+}
+
+const interactive = isatty(0)
+const log = createWriteStream(path)
+const { child, fd } = spawnPty(command, args, interactive ? size() : {})
+// Raw, so that Ctrl-C and the rest mean something on the program's terminal, and nothing on ours.
+const terminal = interactive ? configureTerminal(0, { raw: true }) : undefined
+const resize = () => configureTerminal(fd, size())
+if (interactive) process.on('SIGWINCH', resize)
+
+const done = new AbortController()
+const typing = forwardKeys(fd, done.signal)
+try {
+  for await (const output of chunks(fd)) {
+    log.write(output)
+    await write(1, output)
+  }
+  process.exitCode = (await exited(child)).exitCode ?? 1
+} finally {
+  done.abort()
+  process.off('SIGWINCH', resize)
+  terminal?.restore()
+  log.end()
+  close(fd)
+}
+await typing
