@@ -1,11 +1,13 @@
-import { constants } from 'node:os'
+import { MAXPRI } from '../core/constants.js'
 import { defineKind } from '../core/kind.js'
 import { checkLoop, type LoopHandle } from '../core/loop-handle.js'
 import { busyLoops } from '../core/slots.js'
+import { priority } from '../core/watcher.js'
 import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
 import { calls } from '../system/addon.js'
 import { invalidType, outOfRange } from '../system/errors.js'
 import { checked } from '../system/results.js'
+import { announce } from './signal-listener.js'
 
 interface Calls {
   signalStart(loop: number, slot: number, signum: number): number
@@ -17,18 +19,29 @@ const addon = calls<Calls>()
 /** A signal's name, such as `'SIGINT'`, or its number. */
 export type SignalSpec = NodeJS.Signals | number
 
-const numbers = new Map<string, number>(Object.entries(constants.signals))
 const HIGHEST = 64
 
 // Two cannot be caught and two belong to the C library. For the rest, a handler that only takes note
 // would return to the faulting instruction for ever, and WebAssembly relies on Node's own.
-const { SIGKILL, SIGSTOP, SIGSEGV, SIGBUS, SIGFPE, SIGILL } = constants.signals
-const UNWATCHABLE = [SIGKILL, SIGSTOP, 32, 33, SIGSEGV, SIGBUS, SIGFPE, SIGILL]
+const UNWATCHABLE = ['SIGKILL', 'SIGSTOP', 'SIG32', 'SIG33', 'SIGSEGV', 'SIGBUS', 'SIGFPE', 'SIGILL']
+
+let numbers: Map<string, number> | undefined
+
+function numbersByName(): Map<string, number> {
+  numbers ??= new Map(Object.entries(process.getBuiltinModule('node:os').constants.signals))
+  return numbers
+}
+
+/** Takes back whatever {@link signalName} gives. NaN for any other. */
+function numberOf(name: string): number {
+  const known = numbersByName()
+  return known.get(name) ?? known.get(`SIG${name}`) ?? Number(/^SIG([3-6]\d)$/.exec(name)?.[1])
+}
 
 function signalNumber(signal: SignalSpec): number {
   if (typeof signal !== 'string' && typeof signal !== 'number')
     throw invalidType('signal', 'a name or a number', signal)
-  const signum = typeof signal === 'number' ? signal : (numbers.get(signal) ?? numbers.get(`SIG${signal}`) ?? 0)
+  const signum = typeof signal === 'number' ? signal : numberOf(signal)
   if (Number.isInteger(signum) && signum >= 1 && signum <= HIGHEST) return signum
   throw outOfRange('signal', `a name such as 'SIGINT', or a number from 1 to ${HIGHEST}`, signal)
 }
@@ -36,17 +49,21 @@ function signalNumber(signal: SignalSpec): number {
 /** The name of a signal. The real-time signals have none, and get `SIG` and their number. */
 export function signalName(signal: SignalSpec): string {
   const signum = signalNumber(signal)
-  for (const [name, number] of numbers) if (number === signum) return name
+  for (const [name, number] of numbersByName()) if (number === signum) return name
   return `SIG${signum}`
 }
 
 const signal = defineKind('signal', {
   parse(spec: SignalSpec) {
     const signum = signalNumber(spec)
-    if (UNWATCHABLE.includes(signum)) throw outOfRange('signal', 'one that can be caught and handled later', spec)
-    return signum
+    if (!UNWATCHABLE.includes(signalName(signum))) return signum
+    throw outOfRange('signal', 'one that can be caught and handled later', spec)
   },
-  open: (loop, slot, signum) => void checked(addon.signalStart(loop._id, slot, signum), 'ev_signal_start'),
+  open(loop, slot, signum, watcher) {
+    checked(addon.signalStart(loop._id, slot, signum), 'ev_signal_start')
+    const isLibrarysOwn = priority(watcher) > MAXPRI
+    return isLibrarysOwn ? undefined : { close: announce(signalName(signum), signum) }
+  },
 })
 
 /** Makes a watcher that fires when the process gets a signal. It shares the signal with `process.on`. */
@@ -55,7 +72,7 @@ export const signalInit = signal.init
 export const signalSet = signal.set
 /** Starts the watcher, with a new signal if given. */
 export const signalStart = signal.start
-/** Stops the watcher. If nothing else listens, the signal's default action returns. */
+/** Stops the watcher. If nothing else listens, the signal does again what it did before. */
 export const signalStop = signal.stop
 
 /** The number of the watcher's signal, or 0 before it has one. */
