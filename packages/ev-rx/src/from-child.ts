@@ -9,7 +9,7 @@ export interface ChildOptions extends SourceOptions {
   trace?: boolean | undefined
 }
 
-/** What became of process `pid`. For one that is not our child, we only know that it ended: every flag is false. */
+/** What became of process `pid`. If we only know that it ended, as of a foreign process, every flag is false. */
 export interface ChildEvent extends ChildStatus {
   readonly pid: number
 }

@@ -7,7 +7,7 @@ import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
 import { checkBoolean, checkInteger, invalidType } from '../system/errors.js'
 import { type Listener, monitorAll, monitorOne } from './process-monitor.js'
 import { signalName } from './signal.js'
-import { isChildProcess } from './spawned.js'
+import { isChildProcess, type Spawned, spawnedBy } from './spawned.js'
 
 /** A process id, a `ChildProcess`, or 0 for any child; and whether stops and continuations count too. */
 export type ChildArgs = [pid: number | ChildProcess, trace?: boolean]
@@ -32,7 +32,7 @@ type Child = WatcherHandle<'child'>
 interface Result {
   pid: number
   status: number | null
-  reported: WeakSet<ChildProcess>
+  reported: WeakSet<Spawned>
 }
 
 function resultOf(watcher: Child): Result {
@@ -57,12 +57,17 @@ function decode(status: number): ChildStatus {
   }
 }
 
+function parseTarget(target: number | ChildProcess): number | Spawned {
+  if (typeof target === 'number') return checkInteger('pid', target, 0, 0x7fffffff)
+  if (!isChildProcess(target)) throw invalidType('pid', 'a process id or a ChildProcess', target)
+  const spawned = spawnedBy(target)
+  if (!spawned) throw invalidType('pid', 'a ChildProcess that could be spawned', target.spawnfile)
+  return spawned
+}
+
 const child = defineKind('child', {
   parse(...[target, trace = false]: ChildArgs) {
-    if (typeof target === 'number') checkInteger('pid', target, 0, 0x7fffffff)
-    else if (!isChildProcess(target)) throw invalidType('pid', 'a process id or a ChildProcess', target)
-    else if (!target.pid) throw invalidType('pid', 'a ChildProcess that could be spawned', target.spawnfile)
-    return [target, checkBoolean('trace', trace)] as const
+    return [parseTarget(target), checkBoolean('trace', trace)] as const
   },
   open(loop, slot, [target, trace], watcher) {
     const result = resultOf(watcher)
@@ -97,8 +102,8 @@ export const childStop = child.stop
 /** The watched process id, or 0 for any child, and whether it is traced. */
 export function childArgs(watcher: Child): [pid: number, trace: boolean] {
   checkWatcher(watcher, 'child')
-  const [target, trace = false] = (watcher._args as ChildArgs | undefined) ?? [0]
-  return [typeof target === 'number' ? target : target.pid!, trace]
+  const [target, trace = false] = (watcher._args as [number | Spawned, boolean] | undefined) ?? [0]
+  return [typeof target === 'number' ? target : target.pid, trace]
 }
 
 /** The id of the process whose change was last reported, or 0. */
@@ -106,7 +111,7 @@ export function childRpid(watcher: Child): number {
   return resultOf(watcher).pid
 }
 
-/** Its status as `waitpid` gives it. Null before the first event, and for a process that is not our child. */
+/** Its status as `waitpid` gives it. Null before the first event, and where it is unknown, as for a foreign process. */
 export function childRstatus(watcher: Child): number | null {
   return resultOf(watcher).status
 }

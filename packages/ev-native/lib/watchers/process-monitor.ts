@@ -1,7 +1,5 @@
 // Learns what becomes of processes, without reaping any: libev's own way would take `child_process`'s children from it.
-import type { ChildProcess } from 'node:child_process'
-import { constants } from 'node:os'
-import { halt } from '../core/activation.js'
+import { halt, isRunning } from '../core/activation.js'
 import { CUSTOM, READ } from '../core/constants.js'
 import { systemWatcher } from '../core/kind.js'
 import type { LoopHandle } from '../core/loop-handle.js'
@@ -9,8 +7,9 @@ import { feed } from '../core/pending.js'
 import { calls } from '../system/addon.js'
 import { checked } from '../system/results.js'
 import { ioStart } from './io.js'
+import { identify } from './pids.js'
 import { signalStart } from './signal.js'
-import { exitListeners, exits, reapedStatus, running, track, trackEarlierChildren } from './spawned.js'
+import { exitListeners, forget, noteExit, rememberedStatus, running, type Spawned, tracers } from './spawned.js'
 import { timerStart } from './timer.js'
 
 interface Calls {
@@ -21,7 +20,15 @@ interface Calls {
 
 const addon = calls<Calls>()
 
-const { ECHILD, ESRCH, EMFILE, ENFILE, ENOMEM } = constants.errno
+/** The same on every architecture of Linux. */
+const enum Errno {
+  NoProcess = -3,
+  NoChild = -10,
+  NoMemory = -12,
+  NoFileInSystem = -23,
+  NoFileInProcess = -24,
+}
+
 /** Seconds between looks at a foreign process, where there is no pidfd. */
 const POLL_INTERVAL = 0.1
 
@@ -29,20 +36,28 @@ const POLL_INTERVAL = 0.1
 export type Listener = (pid: number, status: number | null) => void
 type Cancel = () => void
 
-// The kernel reports a stop or continuation once, so whoever asks tells all.
-const tracers = new Set<Listener>()
-
 function askForStops(pid: number): void {
   const status = addon.childStatus(pid, true)
   if (status >= 0) for (const tracer of tracers) tracer(pid, status)
 }
 
-function exitStatus(child: ChildProcess): number {
-  return reapedStatus(child) ?? addon.childStatus(child.pid!, false)
+/** Undefined while the child lives. */
+function exitStatus(child: Spawned, trace: boolean): number | null | undefined {
+  if (child.status !== undefined) return child.status
+  if (trace) askForStops(child.pid)
+  const status = addon.childStatus(child.pid, false)
+  if (status === Errno.NoChild) noteExit(child)
+  return status >= 0 ? status : child.status
+}
+
+function tellSoon(loop: LoopHandle, pid: number, status: number | null, tell: Listener): Cancel {
+  const mailbox = systemWatcher('idle', () => tell(pid, status))
+  feed(loop, mailbox, CUSTOM)
+  return () => halt(mailbox)
 }
 
 /** Calls `look` soon, and whenever a child of ours may have changed. */
-function onChildChange(loop: LoopHandle, look: (reaped?: ChildProcess) => void, tracer: Listener | false): Cancel {
+function onChildChange(loop: LoopHandle, look: (reaped?: Spawned) => void, tracer: Listener | false): Cancel {
   const sigchld = systemWatcher('signal', () => look())
   signalStart(loop, sigchld, 'SIGCHLD')
   feed(loop, sigchld, CUSTOM)
@@ -55,17 +70,37 @@ function onChildChange(loop: LoopHandle, look: (reaped?: ChildProcess) => void, 
   }
 }
 
-function monitorOwn(loop: LoopHandle, pid: number, child: ChildProcess | undefined, trace: boolean, tell: Listener) {
+/** `ask` gives the status, or undefined while the child lives. */
+function monitorOwn(
+  loop: LoopHandle,
+  pid: number,
+  ask: () => number | null | undefined,
+  trace: boolean,
+  tell: Listener,
+): Cancel {
   let ended = false
-  const look = (reaped?: ChildProcess) => {
-    if (ended || (reaped && reaped !== child)) return
-    if (trace) askForStops(pid)
-    const status = child ? exitStatus(child) : addon.childStatus(pid, false)
-    // Between reaping a child and reporting it, Node may run other code. Its report will bring us back.
-    ended = status >= 0 || (status === -ECHILD && !child)
-    if (ended) tell(pid, status >= 0 ? status : null)
+  const look = (reaped?: Spawned) => {
+    if (ended || (reaped && reaped.pid !== pid)) return
+    const status = ask()
+    // Asking can lead back here.
+    if (status === undefined || ended) return
+    ended = true
+    tell(pid, status)
   }
-  return onChildChange(loop, look, trace && ((changed, status) => changed === pid && tell(pid, status)))
+  return onChildChange(loop, look, trace && ((changed, status) => changed === pid && !ended && tell(pid, status)))
+}
+
+/** A child that another thread or native code has spawned. Its owner may reap it at any moment, and tells us nothing. */
+function monitorUntracked(loop: LoopHandle, pid: number, trace: boolean, tell: Listener): Cancel {
+  const began = identify(pid)?.began
+  const ask = () => {
+    if (trace) askForStops(pid)
+    const status = addon.childStatus(pid, false)
+    const replaced = (identify(pid)?.began ?? began) !== began
+    if (replaced || status === Errno.NoChild) return null
+    return status >= 0 ? status : undefined
+  }
+  return monitorOwn(loop, pid, ask, trace, tell)
 }
 
 function exists(pid: number): boolean {
@@ -76,59 +111,71 @@ function exists(pid: number): boolean {
   }
 }
 
-function monitorForeign(loop: LoopHandle, pid: number, tell: Listener): Cancel {
-  const pidfd = addon.pidfdOpen(pid)
-  if (pidfd === -EMFILE || pidfd === -ENFILE || pidfd === -ENOMEM) checked(pidfd, 'pidfd_open', `pid ${pid}`)
-
-  if (pidfd >= 0) {
-    const io = systemWatcher('io', () => {
-      halt(io)
-      tell(pid, null)
-    })
-    const cancel = () => {
-      halt(io)
-      addon.close(pidfd)
-    }
-    ioStart(loop, io, pidfd, READ)
-    return cancel
-  }
-
-  // The process is gone, or the kernel or a sandbox has no pidfd.
-  const gone = pidfd === -ESRCH || !exists(pid)
-  const status = (gone ? exits.get(pid) : undefined) ?? null
+function pollForeign(loop: LoopHandle, pid: number, tell: Listener): Cancel {
+  const began = identify(pid)?.began
   const timer = systemWatcher('timer', () => {
-    if (!gone && exists(pid)) return
+    const now = identify(pid)
+    if (now ? now.began === began && !now.zombie : exists(pid)) return
     halt(timer)
-    tell(pid, status)
+    tell(pid, null)
   })
   timerStart(loop, timer, 0, POLL_INTERVAL)
   return () => halt(timer)
 }
 
-/** Reports the end of one process, and with `trace` its stops and continuations, if it is our child. */
-export function monitorOne(loop: LoopHandle, target: number | ChildProcess, trace: boolean, tell: Listener): Cancel {
-  if (typeof target !== 'number') {
-    track(target)
-    return monitorOwn(loop, target.pid!, target, trace, tell)
+function monitorForeign(loop: LoopHandle, pid: number, tell: Listener): Cancel {
+  const pidfd = addon.pidfdOpen(pid)
+  if (pidfd === Errno.NoProcess || (pidfd < 0 && !exists(pid))) return tellSoon(loop, pid, rememberedStatus(pid), tell)
+  forget(pid)
+  if ([Errno.NoFileInProcess, Errno.NoFileInSystem, Errno.NoMemory].includes(pidfd)) {
+    checked(pidfd, 'pidfd_open', `pid ${pid}`)
   }
-  trackEarlierChildren()
-  const child = [...running].find(({ pid }) => pid === target)
-  if (child || addon.childStatus(target, false) !== -ECHILD) return monitorOwn(loop, target, child, trace, tell)
-  return monitorForeign(loop, target, tell)
+  // The kernel or a sandbox has no pidfd.
+  if (pidfd < 0) return pollForeign(loop, pid, tell)
+
+  let stopPolling: Cancel | undefined
+  const io = systemWatcher('io', () => {
+    // The watcher has stopped if epoll has refused it, which says nothing about the process.
+    if (isRunning(io)) tell(pid, null)
+    else stopPolling = pollForeign(loop, pid, tell)
+    halt(io)
+  })
+  const cancel = () => {
+    halt(io)
+    stopPolling?.()
+    addon.close(pidfd)
+  }
+  try {
+    ioStart(loop, io, pidfd, READ)
+  } catch (error) {
+    cancel()
+    throw error
+  }
+  return cancel
+}
+
+/** Reports the end of one process, and with `trace` its stops and continuations, if it is our child. */
+export function monitorOne(loop: LoopHandle, target: number | Spawned, trace: boolean, tell: Listener): Cancel {
+  const child = typeof target === 'number' ? running.get(target) : target
+  if (child?.status !== undefined) return tellSoon(loop, child.pid, child.status, tell)
+  if (child) return monitorOwn(loop, child.pid, () => exitStatus(child, trace), trace, tell)
+
+  const pid = target as number
+  if (addon.childStatus(pid, false) === Errno.NoChild) return monitorForeign(loop, pid, tell)
+  forget(pid)
+  return monitorUntracked(loop, pid, trace, tell)
 }
 
 /** The same for every child that this thread spawns. An exit stays visible until Node reaps it, hence `reported`. */
-export function monitorAll(loop: LoopHandle, trace: boolean, reported: WeakSet<ChildProcess>, tell: Listener): Cancel {
-  trackEarlierChildren()
-  const look = (reaped?: ChildProcess) => {
-    for (const child of reaped ? [reaped] : running) {
-      if (!child.pid || reported.has(child)) continue
-      if (trace && !reaped) askForStops(child.pid)
-      const status = exitStatus(child)
-      if (status < 0) continue
+export function monitorAll(loop: LoopHandle, trace: boolean, reported: WeakSet<Spawned>, tell: Listener): Cancel {
+  const look = (reaped?: Spawned) => {
+    for (const child of reaped ? [reaped] : running.values()) {
+      const status = reported.has(child) ? undefined : exitStatus(child, trace)
+      // Asking can lead back here.
+      if (status === undefined || reported.has(child)) continue
       reported.add(child)
       tell(child.pid, status)
     }
   }
-  return onChildChange(loop, look, trace && tell)
+  return onChildChange(loop, look, trace && ((pid, status) => running.has(pid) && tell(pid, status)))
 }

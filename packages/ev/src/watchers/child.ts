@@ -28,7 +28,7 @@ export class Child extends Watcher<'child', ev.ChildArgs> {
     return ev.childRpid(this)
   }
 
-  /** Its status as `waitpid` gives it. Null before the first event, and for a process that is not our child. */
+  /** Its status as `waitpid` gives it. Null before the first event, and where it is unknown, as for a foreign process. */
   get rstatus(): number | null {
     return ev.childRstatus(this)
   }
