@@ -1,5 +1,5 @@
 import { once as emitted } from 'node:events'
-import { rmSync, writeFileSync, writeSync } from 'node:fs'
+import { rmSync, symlinkSync, writeFileSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
 import { ASYNC, Async, IDLE, Idle, Io, Loop, Timer } from '@node-libev/ev'
 import { changed, close, events, exited, idle, once, READ, signalled, TIMER, WRITE } from '@node-libev/ev-promise'
@@ -139,6 +139,12 @@ describe('signalled', () => {
 })
 
 describe('exited', () => {
+  it('gives a real-time signal, which Node takes for an exit with 0', async () => {
+    const process = child('sh', ['-c', 'kill -40 $$'])
+    const [before] = await Promise.all([exited(process), emitted(process, 'exit')])
+    expect([before, await exited(process)]).toMatchObject(Array(2).fill({ exited: false, termSignal: 'SIG40' }))
+  })
+
   it('gives the exit code, which Node sees too, even afterwards', async () => {
     const shell = child('sh', ['-c', 'exit 7'])
     const [status, [code]] = await Promise.all([exited(shell), emitted(shell, 'exit')])
@@ -155,6 +161,24 @@ describe('exited', () => {
 })
 
 describe('changed', () => {
+  it('sees through a link with followLinks', async () => {
+    const path = join(folder(), 'file')
+    symlinkSync(path, `${path}.link`)
+    const change = changed(`${path}.link`, { followLinks: true })
+    writeFileSync(path, 'one')
+    expect(await change).toMatchObject({ attr: { size: 3 }, prev: null })
+  })
+
+  it('polls at its interval, in milliseconds', async () => {
+    const loop = newLoop()
+    changed('.', { loop, interval: 250 }).catch(() => {})
+    expect(loop.watchers()).toMatchObject([{ interval: 0.25, followLinks: false }])
+  })
+
+  it.each([{ followLinks: 1 }, { interval: -1 }])('refuses %j', async (options) => {
+    await expect(changed('.', options)).rejects.toThrow(`options.${Object.keys(options)}`)
+  })
+
   it('sees a file appear and disappear, counted from the call', async () => {
     const path = join(folder(), 'file')
     const made = changed(path)

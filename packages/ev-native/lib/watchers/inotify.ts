@@ -1,25 +1,23 @@
-// Tells listeners when a path may have changed. They find out for themselves whether it has.
-import { constants } from 'node:os'
-import { dirname } from 'node:path'
-import { halt } from '../core/activation.js'
+// A loop's inotify instance. It tells listeners when a file may have changed; they find out for themselves.
+import { halt, isRunning } from '../core/activation.js'
 import { READ } from '../core/constants.js'
 import { FLAG_NOINOTIFY } from '../core/flags.js'
 import { systemWatcher } from '../core/kind.js'
 import type { LoopHandle } from '../core/loop-handle.js'
 import { calls } from '../system/addon.js'
-import { checked, sharedResult } from '../system/results.js'
+import { checked } from '../system/results.js'
 import { ioStart } from './io.js'
 
 interface Calls {
   inotifyOpen(loop: number): number
   inotifyAdd(fd: number, path: ArrayBufferView, mask: number): number
+  inotifyRead(fd: number, events: ArrayBufferView): number
   inotifyRemove(fd: number, watch: number): void
-  read(fd: number, bytes: ArrayBufferView): void
 }
 
 const addon = calls<Calls>()
 
-const enum In {
+export const enum In {
   Modify = 0x2,
   Attrib = 0x4,
   CloseWrite = 0x8,
@@ -29,104 +27,126 @@ const enum In {
   Delete = 0x200,
   DeleteSelf = 0x400,
   MoveSelf = 0x800,
+  Overflow = 0x4000,
   DontFollow = 0x2000000,
   MaskAdd = 0x20000000,
 
-  Gone = DeleteSelf | MoveSelf,
-  Arrival = Create | MovedTo | Attrib,
-  Anything = Gone | Arrival | Modify | CloseWrite | MovedFrom | Delete,
+  /** The count of links is an attribute, so this has the removal of a file that is held open too. */
+  Self = Attrib | DeleteSelf | MoveSelf,
+  Names = Create | Delete | MovedFrom | MovedTo,
+  Contents = Modify | CloseWrite,
 }
 
-/** `struct inotify_event` in integers: the watch comes first, and the length in bytes of a padded name last. */
-const EVENT_INTS = 4
-const QUEUE_OVERFLOW = -1
+/** The bytes of `struct inotify_event`: the watch, the mask, a cookie, and the length of the padded name that follows. */
+const HEADER = 16
+const EMFILE = 24
 
-type Listener = () => void
+/** Stands for whichever entry comes or goes. No file has this name. */
+export const ANY_NAME = '/'
+
+/**
+ * Watches a path (its bytes, as Latin-1), and returns whether that worked. Of the events about a folder's entries,
+ * only those about `name` count.
+ */
+export type AddWatch = (path: string, mask: number, name?: string) => boolean
+
+/** `rerouted` is false if there were only writes, after which every path leads where it did. */
+type Listener = (rerouted: boolean) => void
+
+/** A watch, a space, and the name of an entry, or nothing for the file itself. */
+type Topic = `${number} ${string}`
 
 const instances = new WeakMap<LoopHandle, Inotify>()
 
 export class Inotify {
   readonly #loop: LoopHandle
-  readonly #fd: number
   readonly #io = systemWatcher('io', () => this.#read())
-  readonly #events = new Int32Array(4096)
-  readonly #listeners = new Map<number, Set<Listener>>()
-  readonly #watches = new Map<Listener, Set<number>>()
+  readonly #events = Buffer.alloc(16384)
+  readonly #ints = new Int32Array(this.#events.buffer)
+  readonly #listeners = new Map<Topic, Set<Listener>>()
+  readonly #topics = new Map<Listener, Set<Topic>>()
+  #fd = -1
+  /** Set while the listeners are told that epoll has refused the descriptor: another try must wait for their polls. */
+  #refused = false
 
-  private constructor(loop: LoopHandle, fd: number) {
+  private constructor(loop: LoopHandle) {
     this.#loop = loop
-    this.#fd = fd
   }
 
-  /** The loop's instance, or undefined if it has to do without. */
-  static of(loop: LoopHandle): Inotify | undefined {
-    if (!instances.has(loop) && !(loop._flags & FLAG_NOINOTIFY)) {
-      const fd = addon.inotifyOpen(loop._id)
-      if (fd === -constants.errno.EMFILE || fd === -constants.errno.ENFILE) checked(fd, 'inotify_init')
-      if (fd >= 0) instances.set(loop, new Inotify(loop, fd))
+  static of(loop: LoopHandle): Inotify {
+    if (!instances.has(loop)) {
+      if (!(loop._flags & FLAG_NOINOTIFY) && addon.inotifyOpen(loop._id) === -EMFILE) checked(-EMFILE, 'inotify_init')
+      instances.set(loop, new Inotify(loop))
     }
-    return instances.get(loop)
+    return instances.get(loop)!
   }
 
   /**
-   * Watches what the absolute `path` (its bytes, as Latin-1) leads to now, in place of what the listener watched.
-   * A listener calls this again on each notice, before it looks, so that it misses nothing.
+   * Gives the listener the watches that `choose` adds, in place of those it had. Returns the answer of `choose`,
+   * or false if there is no inotify for now.
    */
-  watch(path: string, listener: Listener): void {
-    if (this.#watches.size === 0) ioStart(this.#loop, this.#io, this.#fd, READ)
-    const watches = new Set<number>()
-    const add = (target: string, mask: number): boolean => {
-      const watch = addon.inotifyAdd(this.#fd, Buffer.from(target, 'latin1'), mask | In.MaskAdd)
-      if (watch >= 0) watches.add(watch)
+  watch(listener: Listener, choose: (add: AddWatch) => boolean): boolean {
+    if (!this.#open()) return false
+    const topics = new Set<Topic>()
+    const answer = choose((path, mask, name = '') => {
+      const watch = addon.inotifyAdd(this.#fd, Buffer.from(path, 'latin1'), mask | In.MaskAdd)
+      if (watch >= 0) topics.add(`${watch} `).add(`${watch} ${name}`)
       return watch >= 0
-    }
-
-    const steps = [path]
-    while (dirname(steps[0]!) !== steps[0]) steps.unshift(dirname(steps[0]!))
-    for (const [index, step] of steps.entries()) {
-      // A folder on the way may be a link, and both it and its target can be replaced.
-      const follow = () =>
-        step === path
-          ? add(step, In.Anything | In.DontFollow)
-          : add(step, In.Gone | In.DontFollow) && add(step, In.Gone)
-      if (follow() || index === 0) continue
-      // The step is missing: wait for it, and try again in case it came in between.
-      add(steps[index - 1]!, In.Arrival)
-      follow()
-    }
-
-    for (const watch of watches) this.#listeners.set(watch, (this.#listeners.get(watch) ?? new Set()).add(listener))
-    this.#withdraw(listener, watches)
-    this.#watches.set(listener, watches)
+    })
+    for (const topic of topics) this.#listeners.set(topic, (this.#listeners.get(topic) ?? new Set()).add(listener))
+    this.#withdraw(listener, topics)
+    this.#topics.set(listener, topics)
+    return answer
   }
 
   unwatch(listener: Listener): void {
     this.#withdraw(listener)
-    this.#watches.delete(listener)
-    if (this.#watches.size === 0) halt(this.#io)
+    this.#topics.delete(listener)
+    if (this.#topics.size === 0) halt(this.#io)
   }
 
-  #withdraw(listener: Listener, except?: Set<number>): void {
-    for (const watch of this.#watches.get(listener) ?? []) {
-      if (except?.has(watch)) continue
-      const listeners = this.#listeners.get(watch)!
+  #open(): boolean {
+    if (this.#refused || this.#loop._flags & FLAG_NOINOTIFY) return false
+    if (this.#fd < 0) this.#fd = addon.inotifyOpen(this.#loop._id)
+    if (this.#fd >= 0 && !isRunning(this.#io)) ioStart(this.#loop, this.#io, this.#fd, READ)
+    return this.#fd >= 0
+  }
+
+  #withdraw(listener: Listener, except?: Set<Topic>): void {
+    for (const topic of this.#topics.get(listener) ?? []) {
+      if (except?.has(topic)) continue
+      const listeners = this.#listeners.get(topic)!
       listeners.delete(listener)
       if (listeners.size > 0) continue
-      this.#listeners.delete(watch)
-      addon.inotifyRemove(this.#fd, watch)
+      this.#listeners.delete(topic)
+      const watch = Number.parseInt(topic, 10)
+      if (topic === `${watch} `) addon.inotifyRemove(this.#fd, watch)
     }
   }
 
   #read(): void {
-    const events = this.#events
-    addon.read(this.#fd, events)
-    const count = sharedResult[0]! / 4
-    const concerned = new Set<Listener>()
-    for (let at = 0; at < count; at += EVENT_INTS + events[at + EVENT_INTS - 1]! / 4) {
-      const watch = events[at]!
-      const listeners = watch === QUEUE_OVERFLOW ? this.#watches.keys() : this.#listeners.get(watch)
-      for (const listener of listeners ?? []) concerned.add(listener)
+    const concerned = new Map<Listener, boolean>()
+    const note = (listeners: Iterable<Listener> | undefined, mask: number) => {
+      const rerouted = (mask & ~In.Contents) !== 0
+      for (const listener of listeners ?? []) concerned.set(listener, rerouted || concerned.get(listener) === true)
     }
-    for (const listener of concerned) listener()
+
+    const size = addon.inotifyRead(this.#fd, this.#events)
+    for (let at = 0, end = 0; at < size; at = end) {
+      const [watch, mask, , length] = this.#ints.subarray(at / 4) as unknown as [number, number, number, number]
+      end = at + HEADER + length
+      const name =
+        length === 0 ? '' : this.#events.toString('latin1', at + HEADER, this.#events.indexOf(0, at + HEADER))
+      note(mask & In.Overflow ? this.#topics.keys() : this.#listeners.get(`${watch} ${name}`), mask)
+      if (mask & In.Names) note(this.#listeners.get(`${watch} ${ANY_NAME}`), mask)
+    }
+
+    this.#refused = !isRunning(this.#io)
+    if (this.#refused) note(this.#topics.keys(), In.Overflow)
+    try {
+      for (const [listener, rerouted] of concerned) listener(rerouted)
+    } finally {
+      this.#refused = false
+    }
   }
 }

@@ -25,6 +25,8 @@ int inotifyAdd(Environment&, int fd, const std::string& path, uint32_t mask) {
   return orErrno(inotify_add_watch(fd, path.c_str(), mask));
 }
 
+int inotifyRead(Environment&, int fd, Bytes events) { return orErrno(read(fd, events.data, events.size)); }
+
 void inotifyRemove(Environment&, int fd, int watch) { inotify_rm_watch(fd, watch); }
 
 }  // namespace
@@ -32,5 +34,6 @@ void inotifyRemove(Environment&, int fd, int watch) { inotify_rm_watch(fd, watch
 void exportInotify(Exports& exports) {
   exports.function<inotifyOpen>("inotifyOpen");
   exports.function<inotifyAdd>("inotifyAdd");
+  exports.function<inotifyRead>("inotifyRead");
   exports.function<inotifyRemove>("inotifyRemove");
 }
