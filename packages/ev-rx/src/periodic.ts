@@ -1,3 +1,4 @@
+import { types } from 'node:util'
 import { type Loop, Periodic, type Reschedule } from '@node-libev/ev'
 import { checkDate, checkDuration, checkTime, invalidNumber } from '@node-libev/ev/errors'
 import type { Observable, Subscriber } from 'rxjs'
@@ -10,7 +11,7 @@ function inSeconds(schedule: Schedule, subscriber: Subscriber<number>): Reschedu
   return (now) => {
     try {
       const result = schedule(now * 1000)
-      const next = result instanceof Date ? result.getTime() : result
+      const next = types.isDate(result) ? result.getTime() : result
       if (typeof next === 'number' && next >= now * 1000) return Math.max(now, next / 1000)
       throw invalidNumber('the result of schedule', `a time in milliseconds, no earlier than ${now * 1000}`, result)
     } catch (error) {

@@ -1,7 +1,8 @@
-import { Loop, Timer } from '@node-libev/ev'
+import { Timer } from '@node-libev/ev'
 import { checkObject } from '@node-libev/ev/errors'
 import { type SchedulerAction, type SchedulerLike, Subscription } from 'rxjs'
 import { configure } from './observe.js'
+import { SchedulerClock } from './scheduler-clock.js'
 import type { TimerOptions } from './timer.js'
 
 type Work<T> = (this: SchedulerAction<T>, state: T) => void
@@ -10,6 +11,9 @@ class Action<T> extends Subscription implements SchedulerAction<T> {
   readonly #timer: Timer
   readonly #work: Work<T>
   #state: T | undefined
+  #delay = 0
+  /** While the work runs and has not been scheduled again, when it began, in seconds on the loop's clock. */
+  #began: number | undefined
 
   constructor(timer: Timer, work: Work<T>) {
     super(() => timer.stop())
@@ -20,16 +24,24 @@ class Action<T> extends Subscription implements SchedulerAction<T> {
   schedule(state?: T, delay = 0): Subscription {
     if (this.closed) return this
     this.#state = state
-    this.#timer.start(Math.max(0, delay) / 1000)
+    const seconds = delay > 0 ? delay / 1000 : 0
+    // Work that asks for the same delay again is periodic. As with `asyncScheduler`, its own time counts towards that.
+    const began = seconds === this.#delay ? this.#began : undefined
+    this.#timer.start(began === undefined ? seconds : Math.max(0, began + seconds - this.#timer.loop.monotonic()))
+    this.#delay = seconds
+    this.#began = undefined
     return this
   }
 
   #run(): void {
+    if (this.#delay > 0) this.#began = this.#timer.loop.monotonic()
     try {
       this.#work.call(this, this.#state as T)
     } catch (error) {
       this.unsubscribe()
       throw error
+    } finally {
+      this.#began = undefined
     }
   }
 }
@@ -37,13 +49,15 @@ class Action<T> extends Subscription implements SchedulerAction<T> {
 /** Makes a scheduler like {@link evScheduler} with options, for instance on the loop of a `TestClock`. */
 export function createScheduler(options: TimerOptions = {}): SchedulerLike {
   const { loop, precise = false } = checkObject('options', options)
+  const clock = new SchedulerClock(loop)
   return {
-    // Whole milliseconds like Date.now(), with a margin against rounding: operators compare sums of these.
-    now: () => Math.floor((loop ?? Loop.default()).time() * 1000 + 0.01),
+    now: () => clock.now(),
     schedule<T>(work: Work<T>, delay?: number, state?: T): Subscription {
       const timer = configure(new Timer(loop), options)
       timer.precise = precise
-      return new Action(timer, work).schedule(state, delay)
+      const action = new Action(timer, work).schedule(state, delay)
+      clock.steadyFor(work, action)
+      return action
     },
   }
 }

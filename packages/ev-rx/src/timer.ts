@@ -1,6 +1,6 @@
-import { type Loop, Timer } from '@node-libev/ev'
+import { type Loop, Periodic, Timer } from '@node-libev/ev'
 import { checkBoolean, checkDate, checkTime } from '@node-libev/ev/errors'
-import type { Observable } from 'rxjs'
+import { type Observable, switchMap } from 'rxjs'
 import { emitCount, observe, type SourceOptions } from './observe.js'
 
 /** The options of `timer` and `interval`. */
@@ -11,6 +11,8 @@ export interface TimerOptions extends SourceOptions {
 
 /** Seconds. To libev a repeat of 0 means none; to RxJS it means as often as can be. */
 const SHORTEST_REPEAT = 1e-6
+/** Seconds before a date at which a precise timer takes over from the wall clock, which wakes at whole milliseconds. */
+const PRECISE_LEAD = 0.002
 
 /** @internal Milliseconds. A negative `period` means none. */
 export function startTimer(loop: Loop | undefined, after: number, period: number, options?: TimerOptions): Timer {
@@ -20,7 +22,26 @@ export function startTimer(loop: Loop | undefined, after: number, period: number
   return watcher.start(Math.max(0, after) / 1000, repeat)
 }
 
-/** Emits 0 after `due` milliseconds, or at that date, and completes, like RxJS's `timer`. Never early. */
+/** Emits the milliseconds that are left, once the wall clock has all but reached `date`. */
+function approach(date: Date, period: number | undefined, options: TimerOptions | undefined): Observable<number> {
+  function create(loop: Loop | undefined): Periodic {
+    const seconds = checkDate('due', date).getTime() / 1000
+    if (period !== undefined) checkTime('period', period, 'milliseconds')
+    const precise = options?.precise !== undefined && checkBoolean('options.precise', options.precise)
+    const watcher = new Periodic(loop)
+    watcher.data = seconds
+    return watcher.start(precise ? seconds - PRECISE_LEAD : seconds)
+  }
+
+  return observe(options, create, (subscriber, { data, loop }) =>
+    subscriber.next(((data as number) - loop.time()) * 1000),
+  )
+}
+
+/**
+ * Emits 0 after `due` milliseconds, and completes, like RxJS's `timer`. Never early. With a date, it emits when the
+ * wall clock reaches that, even if the clock is set or the machine sleeps meanwhile.
+ */
 export function timer(due?: number | Date, options?: TimerOptions): Observable<0>
 /** The same, and then 1, 2, 3, ... every `period` milliseconds without drift. A negative `period` means none. */
 export function timer(due: number | Date, period: number | undefined, options?: TimerOptions): Observable<number>
@@ -30,13 +51,12 @@ export function timer(
   third?: TimerOptions,
 ): Observable<number> {
   if (typeof second === 'object' && !third) return timer(due, undefined, second)
+  const period = second as number | undefined
+  if (typeof due === 'object') return approach(due, period, third).pipe(switchMap((left) => timer(left, period, third)))
 
   function create(loop: Loop | undefined): Timer {
-    const after =
-      typeof due === 'object'
-        ? checkDate('due', due).getTime() - new Timer(loop).loop.time() * 1000
-        : checkTime('due', due, 'milliseconds')
-    return startTimer(loop, after, second === undefined ? -1 : checkTime('period', second, 'milliseconds'), third)
+    const after = checkTime('due', due, 'milliseconds')
+    return startTimer(loop, after, period === undefined ? -1 : checkTime('period', period, 'milliseconds'), third)
   }
 
   return observe(third, create, emitCount)

@@ -2,7 +2,7 @@ import { TestClock } from '@node-libev/ev/testing'
 import { createScheduler, evScheduler, interval, Loop, periodic, timer } from '@node-libev/ev-rx'
 import * as rx from 'rxjs'
 import { describe, expect, it, vi } from 'vitest'
-import { defer, now } from '#support'
+import { defer, now, spin } from '#support'
 
 const NOON = Date.UTC(2030, 0, 1, 12)
 const all = (source) => rx.lastValueFrom(source.pipe(rx.toArray()))
@@ -154,6 +154,47 @@ describe('evScheduler', () => {
     }),
   )('gives what asyncScheduler gives in real time, for %s', async (_, pipeline) => {
     expect(await all(pipeline(evScheduler))).toEqual(await all(pipeline(rx.asyncScheduler)))
+  })
+
+  it.each([
+    ['the same delay counts from the start of the work, as an interval does', 50, true],
+    ['another delay counts from the call', 51, false],
+  ])('for work that schedules itself, %s', async (_, delay, counted) => {
+    const loop = Loop.default()
+    const due = await new Promise((resolve) => {
+      evScheduler.schedule(function () {
+        spin(0.03)
+        // With the clock stopped, the load on the machine plays no part.
+        loop.suspend()
+        this.schedule(undefined, delay)
+        resolve(loop.watchers()[0].remaining)
+        loop.resume()
+        this.unsubscribe()
+      }, 50)
+    })
+    if (counted) expect(due).toBeLessThanOrEqual(0.02)
+    else expect(due).toBeCloseTo(0.051, 5)
+  })
+
+  it('keeps the ticks of an interval a whole period apart, although their work counts towards it', async () => {
+    const began = now()
+    const times = await all(
+      rx.interval(5, evScheduler).pipe(
+        rx.take(5),
+        rx.map(now),
+        rx.tap(() => spin(0.003)),
+      ),
+    )
+    expect(times.filter((time, tick) => time - began < (tick + 1) * 0.005)).toEqual([])
+  })
+
+  it.each([Number.NaN, -1, undefined])('takes a delay of %s for 0', async (delay) => {
+    const source = (options) =>
+      rx.timer(0, createScheduler(options)).pipe(rx.observeOn(createScheduler(options), delay))
+    expect(await onTestClock(source)).toEqual([
+      [0, 0],
+      [0, 'end'],
+    ])
   })
 
   it('never runs work early', async () => {
