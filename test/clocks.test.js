@@ -75,6 +75,7 @@ const durationsOf100 = {
 const AT = NOON + 2 * HOUR
 const datesInTwoHours = {
   Periodic: (loop) => fired(new Periodic(loop).start(AT / 1000)),
+  'loop.periodic': (loop) => new Promise((resolve) => loop.periodic(new Date(AT), 0, resolve)),
   'Periodic with an interval': (loop) => fired(new Periodic(loop).start(AT / 1000, 86_400)),
   'Periodic with reschedule': (loop) =>
     fired(new Periodic(loop).start(0, 0, (now) => (now < AT / 1000 ? AT / 1000 : Infinity))),

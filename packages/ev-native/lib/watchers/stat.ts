@@ -16,7 +16,7 @@ import { timerStart } from './timer.js'
  * A path, which need not exist, and the seconds between polls for changes that inotify misses.
  * 0 means 5, or 0.5 while inotify cannot watch the path.
  */
-export type StatArgs = [path: PathLike, interval?: number]
+export type StatArgs = [path: PathLike, intervalSeconds?: number]
 
 type Stat = WatcherHandle<'stat'>
 
