@@ -9,7 +9,7 @@ export interface Mark {
 
 function read(path: string): string {
   try {
-    return readFileSync(path, 'latin1')
+    return readFileSync(path, 'utf8')
   } catch {
     return ''
   }
@@ -18,8 +18,13 @@ function read(path: string): string {
 const lastPid = () => Number(/(\d+)\n$/.exec(read('/proc/loadavg'))?.[1])
 const forks = () => Number(/^processes (\d+)/m.exec(read('/proc/stat'))?.[1])
 
+let counted: { at: number; forks: number } | undefined
+
 export function mark(): Mark {
-  return { lastPid: lastPid(), forks: forks() }
+  // Every exit of a child pays for this. Counting forks is the dear part, and an older count errs on the safe side.
+  const at = Math.floor(process.uptime())
+  if (counted?.at !== at) counted = { at, forks: forks() }
+  return { lastPid: lastPid(), forks: counted.forks }
 }
 
 /** Whether the kernel can have come to `pid` again. It goes round the ids in order. */
