@@ -1,9 +1,10 @@
 // Stat against all that can happen on the way to its path.
+import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { RUN_NOWAIT, Stat } from '@node-libev/ev'
 import fc from 'fast-check'
 import { describe, expect, it, vi } from 'vitest'
-import { child, folder, newLoop, owned, printed, runs, withCode } from '#support'
+import { child, commandOf, folder, newLoop, outputOf, owned, printed, runs, start, withCode } from '#support'
 import { printedWith } from '../../../test/support/preloaded.js'
 
 // Not imported: vitest would rewrite the name in the programs too.
@@ -96,6 +97,27 @@ describe('Stat', () => {
       }
     }, top)
     expect(output).toBe('undefined\n0\n1')
+  })
+
+  // Only in a namespace of its own may a test mount anything.
+  const unshare = ['unshare', '--map-root-user', '--mount']
+  const canMount = spawnSync(unshare[0], [...unshare.slice(1), 'mount', '-t', 'tmpfs', 'none', '/tmp']).status === 0
+  it.skipIf(!canMount)('sees a folder above mounted over, a change in there, and the unmount', async () => {
+    const command = commandOf(async (top) => {
+      const { execFileSync } = await import('node:child_process')
+      const stat = Loop.default().stat(`${top}/file`, 3600, () => {})
+      for (const change of [
+        () => execFileSync('mount', ['-t', 'tmpfs', 'none', top]),
+        () => fs.writeFileSync(`${top}/file`, 'x'),
+        () => execFileSync('umount', [top]),
+      ]) {
+        change()
+        await promise.once(stat)
+        console.log(stat.attr?.size)
+      }
+      stat.stop()
+    }, tree('a/file')('a'))
+    expect(await outputOf(start([...unshare, ...command]).ended)).toBe('undefined\n1\n6')
   })
 
   it('sees a change whose event was lost to a full queue', () => {

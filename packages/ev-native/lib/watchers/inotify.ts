@@ -7,6 +7,7 @@ import type { LoopHandle } from '../core/loop-handle.js'
 import { calls } from '../system/addon.js'
 import { checked } from '../system/results.js'
 import { ioStart } from './io.js'
+import { watchMounts } from './mounts.js'
 
 interface Calls {
   inotifyOpen(loop: number): number
@@ -66,6 +67,7 @@ export class Inotify {
   readonly #listeners = new Map<Topic, Set<Listener>>()
   readonly #topics = new Map<Listener, Set<Topic>>()
   #fd = -1
+  #unwatchMounts: (() => void) | undefined
   /** Set while the listeners are told that epoll has refused the descriptor: another try must wait for their polls. */
   #refused = false
 
@@ -87,6 +89,9 @@ export class Inotify {
    */
   watch(listener: Listener, choose: (add: AddWatch) => boolean): boolean {
     if (!this.#open()) return false
+    this.#unwatchMounts ??= watchMounts(this.#loop, () => {
+      for (const each of this.#topics.keys()) each(true)
+    })
     const topics = new Set<Topic>()
     const answer = choose((path, mask, name = '') => {
       const watch = addon.inotifyAdd(this.#fd, Buffer.from(path, 'latin1'), mask | In.MaskAdd)
@@ -102,7 +107,10 @@ export class Inotify {
   unwatch(listener: Listener): void {
     this.#withdraw(listener)
     this.#topics.delete(listener)
-    if (this.#topics.size === 0) halt(this.#io)
+    if (this.#topics.size > 0) return
+    halt(this.#io)
+    this.#unwatchMounts?.()
+    this.#unwatchMounts = undefined
   }
 
   #open(): boolean {
