@@ -148,7 +148,7 @@ describe('Stat', () => {
   })
 
   it.each([
-    ['failing-inotify', 'inotify_init1', ['23', '12', '38']],
+    ['failing-inotify', 'inotify_init1', ['24', '23', '12', '38']],
     ['failing-inotify', 'inotify_add_watch', ['28', '12']],
     ['failing-calls', 'FAIL', ['epoll_ctl 28']],
   ])('polls under %s while %s is %j, and takes inotify up again afterwards', async (library, variable, values) => {

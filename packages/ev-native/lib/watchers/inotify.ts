@@ -1,11 +1,11 @@
 // A loop's inotify instance. It tells listeners when a file may have changed; they find out for themselves.
+import { closeSync, openSync } from 'node:fs'
 import { halt, isRunning } from '../core/activation.js'
 import { READ } from '../core/constants.js'
 import { FLAG_NOINOTIFY } from '../core/flags.js'
 import { systemWatcher } from '../core/kind.js'
 import type { LoopHandle } from '../core/loop-handle.js'
 import { calls } from '../system/addon.js'
-import { checked } from '../system/results.js'
 import { ioStart } from './io.js'
 import { watchMounts } from './mounts.js'
 
@@ -77,7 +77,9 @@ export class Inotify {
 
   static of(loop: LoopHandle): Inotify {
     if (!instances.has(loop)) {
-      if (!(loop._flags & FLAG_NOINOTIFY) && addon.inotifyOpen(loop._id) === -EMFILE) checked(-EMFILE, 'inotify_init')
+      // EMFILE also means that the user has no instance left. Only a process without a descriptor is an error.
+      if (!(loop._flags & FLAG_NOINOTIFY) && addon.inotifyOpen(loop._id) === -EMFILE)
+        closeSync(openSync('/dev/null', 'r'))
       instances.set(loop, new Inotify(loop))
     }
     return instances.get(loop)!
