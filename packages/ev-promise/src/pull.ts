@@ -27,6 +27,19 @@ class Puller<T, O extends Operation> implements Owner {
     this.#options = options
   }
 
+  /** The next result, where the type has a way round the queue and that is open. */
+  shortcut(): Promise<IteratorResult<T, undefined>> | undefined {
+    const port = this.#port
+    if (!this.#type.atOnce || this.#over || !port?.active || this.#settings?.signal?.aborted) return undefined
+    try {
+      const value = this.#type.atOnce(port.channel)
+      return value ? Promise.resolve({ done: false, value }) : undefined
+    } catch (error) {
+      this.finish()
+      return Promise.reject(error)
+    }
+  }
+
   step(resolve: Resolve<T>): void {
     if (this.#over) return void resolve(FINISHED)
     if (this.#reading) {
@@ -79,7 +92,7 @@ export function pull<T, O extends Operation>(
   const puller = new Puller<T, O>(type, fd, options)
   const step = puller.step.bind(puller)
   return {
-    next: () => new Promise(step),
+    next: () => puller.shortcut() ?? new Promise(step),
     return: async () => {
       puller.finish()
       return FINISHED

@@ -1,7 +1,7 @@
 // Turns operations of the engine into promises.
 import type { Descriptor } from '@node-libev/ev'
 import { abortError, type CodedError } from '@node-libev/ev/errors'
-import { Limit, type Operation, type Owner, Port } from '@node-libev/ev/internal'
+import { type Channel, Limit, type Operation, type Owner, Port } from '@node-libev/ev/internal'
 import { type Settings, settingsOf, timedOut, type WaitOptions } from './options.js'
 
 /** One type of transfer. */
@@ -10,6 +10,8 @@ export interface Transfer<T, O extends Operation, Input = void> {
   make(owner: Owner, input: Input): O
   /** The result of an operation that did not fail. What this throws rejects. */
   resultOf(operation: O): T
+  /** For an iterator's later steps: the result, if that can be had without an operation. */
+  atOnce?(channel: Channel): T | undefined
   /** What a failure must tell, so that no byte goes unaccounted for. There is no operation if `make` threw. */
   progressOf?(operation: O | undefined): object
 }

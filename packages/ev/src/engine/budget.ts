@@ -24,6 +24,10 @@ export function isSpent(fd: number, direction: number): boolean {
   return (spent[entryOf(fd, direction)] as number) >= BUDGET
 }
 
+export function isNearlySpent(fd: number, direction: number): boolean {
+  return (spent[entryOf(fd, direction)] as number) >= BUDGET - 1
+}
+
 /** Only a callback of the loop may call this. */
 export function renew(fd: number): void {
   const entry = entryOf(fd, READ)
