@@ -1,6 +1,6 @@
 import type { Descriptor } from '@node-libev/ev'
 import type { Message, ReceiveMessageOptions } from '@node-libev/ev/fd'
-import { limitsOf, type MessageLimits, MessageRead } from '@node-libev/ev/internal'
+import { limitsOf, type MessageLimits, MessageRead, receiveAtOnce } from '@node-libev/ev/internal'
 import type { WaitOptions } from './options.js'
 import { type Transfer, transfer } from './transfer.js'
 
@@ -15,6 +15,7 @@ export function receiving(options: ReceiveOptions | undefined): Transfer<Message
       limits ??= limitsOf(options)
       return new MessageRead(owner, limits)
     },
+    atOnce: (channel) => receiveAtOnce(channel, limits as MessageLimits),
     resultOf: ({ message }) => message ?? null,
   }
 }

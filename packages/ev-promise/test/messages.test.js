@@ -9,6 +9,7 @@ import {
   chunks,
   close,
   connect,
+  duplicate,
   listen,
   localAddress,
   messages,
@@ -225,6 +226,55 @@ it("lets Node's timers run beside a loop of sends and receives that never has to
     await receive(socket)
   }
   expect(rounds).toBeGreaterThan(0)
+})
+
+it('yields a long run in order, around other receives and steps asked for ahead, and lets timers run', async () => {
+  const [near, far] = pair('seqpacket')
+  const iterator = messages(far)
+  let fired = false
+  setTimeout(() => {
+    fired = true
+  }, 1)
+  for (let round = 0; round < 100 || !fired; round++) {
+    const words = [0, 1, 2, 3].map((index) => `${round}.${index}`)
+    for (const word of words) sendMessage(near, Buffer.from(word))
+    const steps = [iterator.next(), receive(far), iterator.next(), iterator.next()]
+    expect((await Promise.all(steps)).map((step) => text(step.value ?? step))).toEqual(words)
+  }
+  await iterator.return()
+})
+
+it.each([
+  ['an abort', ({ controller }) => controller.abort(), 'ABORT_ERR'],
+  ['a return', ({ iterator }) => iterator.return(), undefined],
+  ['a close', ({ far }) => close(far), 'EBADF'],
+])('takes no further message after %s between two steps', async (_, interrupt, code) => {
+  const [near, far] = pair('datagram')
+  const witness = owned(duplicate(far))
+  const controller = new AbortController()
+  const iterator = messages(far, controller)
+  for (const word of ['1', '2']) await send(near, word)
+  await iterator.next()
+  await interrupt({ controller, iterator, far })
+  expect(
+    await iterator.next().then(
+      ({ value }) => value,
+      (error) => error.code,
+    ),
+  ).toBe(code)
+  expect([await iterator.next(), text(await receive(witness))]).toEqual([{ done: true, value: undefined }, '2'])
+})
+
+it('ends an iterator at an error between two steps', async () => {
+  const server = udp()
+  const client = owned(connect({ ...localAddress(server), type: 'datagram' }))
+  const iterator = messages(client)
+  await send(server, X, { to: localAddress(client) })
+  await iterator.next()
+  close(server)
+  await send(client, X)
+  await expect(iterator.next()).rejects.toEqual(withCode('ECONNREFUSED'))
+  expect((await iterator.next()).done).toBe(true)
 })
 
 it('reports truncation, and a port where nobody listens', async () => {

@@ -1,4 +1,5 @@
 /// <reference types="node" preserve="true" />
+import { Buffer } from 'node:buffer'
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
 import { checkInteger, checkObject } from '../errors.js'
@@ -54,12 +55,14 @@ enum Word {
 
 /** Where each message arrives, to be copied out at its true size. */
 class Room {
+  readonly memory: ArrayBuffer
   readonly all: Buffer
   readonly from: AddressReader
   readonly words: Int32Array
 
   constructor(readonly capacity: number) {
     const memory = new ArrayBuffer(envelopeBytes + capacity)
+    this.memory = memory
     this.all = Buffer.from(memory)
     this.from = new AddressReader(memory)
     this.words = new Int32Array(memory, AddressReader.BYTES, Word.Fds + MOST_FDS)
@@ -98,7 +101,7 @@ export function receiveNow(
   if (size === 0 && kind === 'stream') return null
 
   const bytes = Buffer.allocUnsafe(size)
-  all.copy(bytes, 0, envelopeBytes, envelopeBytes + size)
+  bytes.set(new Uint8Array(room.memory, envelopeBytes, size))
   const fds: number[] = []
   for (let index = 0; index < words[Word.FdCount]!; index++) fds.push(words[Word.Fds + index]!)
   return { bytes, from: from.read(words[Word.FromSize]!), fds, truncated: words[Word.Truncated] !== 0 }
