@@ -1,5 +1,5 @@
-// npm run soak: churns every type of watcher, loops, workers and connections for under a minute, and fails
-// unless descriptors and memory are flat at the end.
+// npm run soak: churns every type of watcher, loops, workers, connections, messages and terminals for under a
+// minute, and fails unless descriptors and memory are flat at the end.
 import { spawn } from 'node:child_process'
 import { once as emitted } from 'node:events'
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
@@ -11,6 +11,9 @@ import { close, listen, localAddress, pipe, write } from '@node-libev/ev/fd'
 import { Proactor } from '@node-libev/ev/proactor'
 import { once, sleep } from '@node-libev/ev-promise'
 import { settledMemory } from './contenders/measure.js'
+import { messages } from './soak/messages.js'
+import { terminals } from './soak/terminals.js'
+import { transfers } from './soak/transfers.js'
 
 const [WARM_SECONDS, SOAK_SECONDS, LIMIT_SECONDS] = [15, 30, 58]
 const MEBIBYTE = 2 ** 20
@@ -106,6 +109,9 @@ async function soak(): Promise<void> {
       await everyWatcher(loop, folder)
       await manyTimers(loop)
       await connections(proactor, localAddress(listener.fd).port, 4)
+      await transfers()
+      await messages()
+      if (rounds % 10 === 0) await terminals()
       if (rounds % 20 === 0) await once(new ev.Child(loop).set(spawn('true', { stdio: 'ignore' })))
       if (rounds % 200 === 0) await terminatedWorker()
       // Descriptors put no pressure on the collector.

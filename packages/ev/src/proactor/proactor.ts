@@ -1,4 +1,3 @@
-import type { Socket } from 'node:net'
 import { types } from 'node:util'
 import { setAffinity, WRITE } from '@node-libev/ev-native'
 import { Dialer } from '@node-libev/ev-native/internal'
@@ -70,10 +69,10 @@ export class Proactor<Context = unknown> {
   }
 
   /**
-   * Takes ownership of a socket, pipe, terminal or eventfd. A `net.Socket` is destroyed, and the bytes that it had buffered
-   * come with the first reads. If this throws, the source is as it was.
+   * Takes ownership of a socket, pipe, terminal or eventfd. An object of Node's, such as a `net.Socket`, is closed,
+   * and the bytes that it had buffered come with the first reads. If this throws, the source is as it was.
    */
-  adopt(source: Socket | Descriptor): Connection {
+  adopt(source: Descriptor | DescriptorHolder): Connection {
     return adopt(this.#open(), source)
   }
 
