@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cmath>
-#include <map>
 #include <optional>
+#include <set>
 
 #include "core/libev_watcher.h"
 #include "core/services.h"
@@ -11,9 +11,7 @@
 // Wakes the loop at exact times through a timerfd, where the poll's own timeout has only milliseconds.
 class Alarm {
  public:
-  // Equal deadlines stay in the order in which they were added.
-  using Deadlines = std::multimap<double, Slot>;
-  using Entry = Deadlines::iterator;
+  using Entry = std::multiset<double>::iterator;
 
   explicit Alarm(Services& loop) : loop_(loop) {}
 
@@ -21,10 +19,9 @@ class Alarm {
   int open();
   void close();
 
-  Entry add(double deadline, Slot slot) { return deadlines_.emplace(deadline, slot); }
+  Entry add(double deadline) { return deadlines_.insert(deadline); }
   void remove(Entry entry) { deadlines_.erase(entry); }
-  double next() const { return deadlines_.empty() ? INFINITY : deadlines_.begin()->first; }
-  const Deadlines& deadlines() const { return deadlines_; }
+  double next() const { return deadlines_.empty() ? INFINITY : *deadlines_.begin(); }
 
   // Sets the timerfd to the next deadline.
   void settle() {
@@ -36,7 +33,7 @@ class Alarm {
   void onRing(int) { armedFor_ = NAN; }
 
   Services& loop_;
-  Deadlines deadlines_;
+  std::multiset<double> deadlines_;
   UniqueFd timerfd_;
   std::optional<LibevIo> io_;
   double armedFor_ = INFINITY;

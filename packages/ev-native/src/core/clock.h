@@ -28,6 +28,8 @@ class Clock {
   // What libev last read; false if it bypasses our wrapper.
   bool readByLibev() const { return libevNow_ >= 0; }
   double lastRead() const { return lastRead_; }
+  // The same as libev has it: a little ahead, if the clock stands still.
+  double asLibevReadIt() const { return libevNow_ - skew_; }
   // The `after` that makes an ev_timer expire at `deadline`, however stale libev's "now" is.
   double delayUntil(double deadline) const { return deadline + skew_ - libevNow_; }
   // Reads the clock, and makes the readings up to libev's next the same, unless `unpin` comes first.

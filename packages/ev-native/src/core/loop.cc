@@ -36,7 +36,7 @@ int Loop::open(int id, unsigned flags, bool attach) {
 void Loop::close() {
   if (std::exchange(closed_, true)) return;
   slots_.dropAll();
-  timers_.alarm().close();
+  timers_.close();
   kept_.clear();
   backend_.close();
   embedIn(nullptr);
@@ -182,7 +182,7 @@ void Loop::flush() {
 
 void Loop::settle() {
   flush();
-  timers_.alarm().settle();
+  timers_.settle();
   for (Participant* participant : participants_) participant->settle();
   slots_.endBatch();
 

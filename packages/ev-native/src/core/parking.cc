@@ -2,25 +2,23 @@
 
 #include <algorithm>
 
-bool Parking::add(Slot slot, double deadline, double now) {
+void Parking::add(Slot slot, double deadline, double now) {
   constexpr double kFarthest = 1e9;
-  if (!(deadline - now > 3 / kTicksPerSecond)) return false;
-  auto due = static_cast<int64_t>(std::min(deadline, now + kFarthest) * kTicksPerSecond);
+  auto due = static_cast<int64_t>(std::clamp(deadline, now, now + kFarthest) * kTicksPerSecond);
   int64_t distance = due - static_cast<int64_t>(now * kTicksPerSecond);
   // The width is the power of two between 1/64 and 1/32 of the distance.
-  int shift = std::max(0, 58 - __builtin_clzll(distance));
+  int shift = std::max(0, 58 - __builtin_clzll(distance | 1));
   int64_t tick = due >> shift << shift;
 
   Recent& recent = recent_[hash(tick)];
   if (!recent.bucket || recent.tick != tick) recent = {tick, &buckets_[tick]};
   recent.bucket->push_back(slot);
   ++entries_;
-  return true;
 }
 
 std::vector<Slot> Parking::take(double time) {
   std::vector<Slot> taken;
-  while (!empty() && nextOpening() <= time) {
+  while (!empty() && nextOpening() < time) {
     auto& [tick, bucket] = *buckets_.begin();
     entries_ -= bucket.size();
     if (taken.empty()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -12,9 +13,11 @@
 // Buckets grow wider with distance, so there are a few dozen for each doubling of the delay.
 class Parking {
  public:
-  // False if the deadline is too near to be worth it.
-  bool add(Slot slot, double deadline, double now);
-  // Empties the buckets that open by `time`. Entries may be stale or repeated: the records have the truth.
+  // The time before which a timer is too near to stay parked.
+  static double horizon(double now) { return (std::floor(now * kTicksPerSecond) + 2) / kTicksPerSecond; }
+
+  void add(Slot slot, double deadline, double now);
+  // Empties the buckets that open before `time`. Entries may be stale or repeated: the records have the truth.
   std::vector<Slot> take(double time);
 
   bool empty() const { return buckets_.empty(); }

@@ -20,6 +20,8 @@ enum Flag : int32_t {
   kTimer = 1 << 6,
   kPrecise = 1 << 7,
   kParked = 1 << 8,  // Parking will look at the slot no later than its deadline
+  kTicketShift = 9,  // the rest says which entry of a TimerQueue is the timer's, if any
+  kTicketMask = INT32_MAX >> kTicketShift << kTicketShift,
 };
 
 // Tells JavaScript whether a change to the loop needs a call to `wake`.

@@ -36,7 +36,8 @@ class Slots {
 
   size_t capacity() const { return count_; }
   Record& record(Slot slot) { return records_[slot < count_ ? slot : 0]; }
-  int priority(Slot slot) { return std::min((record(slot).flags & kLevelMask) + EV_MINPRI, EV_MAXPRI); }
+  static int priorityOf(int level) { return std::min(level + EV_MINPRI, EV_MAXPRI); }
+  int priority(Slot slot) { return priorityOf(record(slot).flags & kLevelMask); }
 
   // Calls `action(index, slot, record)` for slots that come in no useful order, fetching their memory ahead.
   template <class Action>
@@ -45,7 +46,6 @@ class Slots {
     for (size_t i = 0; i < count; ++i) {
       Slot later = list[std::min(i + kAhead, count - 1)];
       __builtin_prefetch(&record(later), 1);
-      if (later < watchers_.size()) __builtin_prefetch(&watchers_[later], 1);
       action(i, list[i], record(list[i]));
     }
   }

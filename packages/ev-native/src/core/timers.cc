@@ -2,9 +2,6 @@
 
 namespace {
 
-// Up to this size the heap stays in the cache, and parking would only add wake-ups.
-constexpr size_t kSmallHeap = 1024;
-
 // libev's own rule for a timer that has fallen behind is "now", which shifts every later tick. This one
 // also fires once more without delay, but then carries on at the original times.
 double nextTick(double deadline, double repeat, double now) {
@@ -12,58 +9,25 @@ double nextTick(double deadline, double repeat, double now) {
   return std::isfinite(deadline) ? now - std::fmod(now - deadline, repeat) : now;
 }
 
-}  // namespace
-
-class Timers::TimerWatcher final : public Watcher {
+// The native side of a timer that must be met exactly. Other timers have none.
+class Appointment final : public Watcher {
  public:
-  TimerWatcher(Timers& timers, Slot slot, double deadline, bool exact)
-      : timers_(timers), slot_(slot), timer_(timers.loop_.raw()) {
-    Services& loop = timers.loop_;
-    timer_.bind<&TimerWatcher::onExpiry>(this, loop.slots().priority(slot));
-    timer_.expireAfter(loop.clock().delayUntil(deadline));
-    if (exact) alarmEntry_ = timers.alarm_.add(deadline, slot);
-    ++timers.inHeap_;
-  }
-
-  ~TimerWatcher() override {
-    if (alarmEntry_) timers_.alarm_.remove(*alarmEntry_);
-    --timers_.inHeap_;
-  }
+  Appointment(Alarm& alarm, double deadline) : alarm_(alarm), entry_(alarm.add(deadline)) {}
+  ~Appointment() override { alarm_.remove(entry_); }
 
  private:
-  void onExpiry(int) {
-    Services& loop = timers_.loop_;
-    if (!loop.clock().simulated()) return fire();
-    // A clock that stands still makes equal deadlines, which a heap yields in any order. Fire them as they came.
-    std::vector<TimerWatcher*> due;
-    for (const auto& [deadline, slot] : timers_.alarm_.deadlines()) {
-      auto* other = static_cast<TimerWatcher*>(loop.slots().watcher(slot));
-      if (deadline > (*alarmEntry_)->first) break;
-      const ev_timer* raw = other->timer_.raw();
-      if (other == this || (raw->pending && raw->priority == timer_.raw()->priority)) due.push_back(other);
-    }
-    for (TimerWatcher* watcher : due) watcher->fire();
-  }
-
-  // Destroys this object.
-  void fire() {
-    Slots& slots = timers_.loop_.slots();
-    Record& record = slots.record(slot_);
-    slots.post(slot_, EV_TIMER);
-    if (!(record.repeat > 0)) return slots.expire(slot_);
-    double now = timers_.loop_.clock().lastRead();
-    record.deadline = nextTick(record.deadline, record.repeat, now);
-    Timers& timers = timers_;
-    Slot slot = slot_;
-    slots.drop(slot);
-    timers.place(slot, now);
-  }
-
-  Timers& timers_;
-  Slot slot_;
-  LibevTimer timer_;
-  std::optional<Alarm::Entry> alarmEntry_;
+  Alarm& alarm_;
+  Alarm::Entry entry_;
 };
+
+}  // namespace
+
+TimerQueue& Timers::queueOf(const Record& record) {
+  int level = std::min<int>(record.flags & kLevelMask, kSystemLevel);
+  if (!queues_[level]) queues_[level] = std::make_unique<TimerQueue>(loop_, static_cast<Owner&>(*this), level);
+  used_ = true;
+  return *queues_[level];
+}
 
 void Timers::schedule(Slot slot, double deadline, double now) {
   if (std::isnan(deadline)) return;
@@ -71,38 +35,63 @@ void Timers::schedule(Slot slot, double deadline, double now) {
   bool postponed = deadline >= record.deadline;
   record.deadline = deadline;
   if (postponed && (record.flags & (kParked | kPrecise)) == kParked) return;
-  loop_.slots().drop(slot);
-  place(slot, now);
+  place(slot, record, now);
 }
 
-void Timers::place(Slot slot, double now) {
-  Slots& slots = loop_.slots();
-  Record& record = slots.record(slot);
-  bool exact = (record.flags & kPrecise) || loop_.clock().simulated();
-  if (!exact && inHeap_ >= kSmallHeap && parking_.add(slot, record.deadline, now)) {
-    record.flags |= kParked;
-  } else {
-    record.flags &= ~kParked;
-    slots.install(slot, std::make_unique<TimerWatcher>(*this, slot, record.deadline, exact));
+void Timers::repeat(Slot slot) {
+  Record& record = loop_.slots().record(slot);
+  double now = loop_.clock().lastRead();
+  record.deadline = nextTick(record.deadline, record.repeat, now);
+  place(slot, record, now);
+}
+
+void Timers::place(Slot slot, Record& record, double now) {
+  TimerQueue& queue = queueOf(record);
+  if (record.flags & kPrecise || loop_.clock().simulated()) {
+    loop_.slots().install(slot, std::make_unique<Appointment>(alarm_, record.deadline));
+    return queue.add(slot, record);
   }
+  loop_.slots().drop(slot);
+  if (queue.crowded()) {
+    park(slot, record, now);
+  } else {
+    queue.add(slot, record);
+  }
+}
+
+void Timers::park(Slot slot, Record& record, double now) {
+  parking_.add(slot, record.deadline, now);
+  record.flags = (record.flags & ~kTicketMask) | kParked;
 }
 
 void Timers::replace(std::vector<Slot> taken, double now) {
   Slots& slots = loop_.slots();
+  double horizon = Parking::horizon(now);
   // Clearing all the flags before any is set again weeds out repeated entries.
   constexpr int32_t kLive = kParked | kActive | kTimer;
-  size_t live = 0;
+  size_t later = 0;
   slots.visit(taken.data(), taken.size(), [&](size_t, Slot slot, Record& record) {
-    if ((record.flags & kLive) == kLive) taken[live++] = slot;
+    bool live = (record.flags & kLive) == kLive;
     record.flags &= ~kParked;
+    if (!live) return;
+    if (record.deadline < horizon) {
+      queueOf(record).addToBatch(slot, record);
+    } else {
+      taken[later++] = slot;
+    }
   });
-  slots.visit(taken.data(), live, [&](size_t, Slot slot, Record&) { place(slot, now); });
+  for (auto& queue : queues_) {
+    if (queue) queue->endBatch();
+  }
+  slots.visit(taken.data(), later, [&](size_t, Slot slot, Record& record) { park(slot, record, now); });
 }
 
 void Timers::admit() {
   if (parking_.empty()) return;
   double now = loop_.clock().pin();
-  if (parking_.nextOpening() <= now) replace(parking_.take(now), now);
+  if (parking_.nextOpening() >= Parking::horizon(now)) return;
+  replace(parking_.take(Parking::horizon(now)), now);
+  settle();
 }
 
 void Timers::compact(double now) {
@@ -111,4 +100,18 @@ void Timers::compact(double now) {
 
 double Timers::untilAdmission() const {
   return parking_.empty() ? INFINITY : std::max(0., parking_.nextOpening() - loop_.clock().lastRead());
+}
+
+void Timers::settle() {
+  if (!used_) return;
+  for (auto& queue : queues_) {
+    if (queue) queue->settle();
+  }
+  alarm_.settle();
+}
+
+void Timers::close() {
+  for (auto& queue : queues_) queue.reset();
+  parking_.take(INFINITY);
+  alarm_.close();
 }
