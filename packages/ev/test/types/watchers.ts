@@ -76,7 +76,7 @@ new Loop({ backend: 'iocp' })
 const proactor = new Proactor<{ id: number }>()
 for (const { context, operation } of await proactor.waitIO()) {
   expectTypeOf(context).toEqualTypeOf<{ id: number }>()
-  expectTypeOf(operation).toEqualTypeOf<'read' | 'write' | 'accept' | 'connect'>()
+  expectTypeOf(operation).toEqualTypeOf<'read' | 'write' | 'accept' | 'connect' | 'end'>()
 }
 // @ts-expect-error: the context is of another type
 proactor.read('id', proactor.adopt(0))
