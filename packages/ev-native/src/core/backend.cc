@@ -110,6 +110,7 @@ void Backend::close() {
   owner_.forgetDescriptor();
   epoll_.reset();
   strays_.clear();
+  blank_ = true;
 }
 
 int Backend::epollCreate() {
@@ -122,6 +123,7 @@ int Backend::epollCreate() {
 }
 
 int Backend::epollControl(int operation, int fd, epoll_event* event) {
+  if (operation != EPOLL_CTL_DEL) blank_ = false;
   if (!strays_.empty() && strays_.remove(fd)) {
     if (operation == EPOLL_CTL_DEL) return 0;
     operation = EPOLL_CTL_ADD;
@@ -150,6 +152,7 @@ int Backend::epollWait(epoll_event* events, int capacity, double timeout) {
     return wait(std::min(timeout, kRetryDelay), doze);
   }
   return wait(strays_.empty() ? timeout : std::min(timeout, kRetryDelay), [&](double seconds) {
+    if (blank_ && seconds == 0) return 0;
     int found = strays_.empty() ? 0 : strays_.poll(epoll_.get(), events, capacity - 1);
     int ready = __real_epoll_wait(epoll_.get(), events + found, capacity - found, found ? 0 : toMilliseconds(seconds));
     return ready < 0 ? ready : found + ready;

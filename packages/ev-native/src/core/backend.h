@@ -66,6 +66,7 @@ class Backend {
   Owner& owner_;
   UniqueFd epoll_;
   Strays strays_;
+  bool blank_ = true;  // nothing was ever in the set, so a loop of timers need not look
   int error_ = 0;
   int failures_ = 0;  // of the poll, in a row
   unsigned collectedIn_ = ~0u;

@@ -59,7 +59,7 @@ void TimerQueue::weed() {
 }
 
 void TimerQueue::endBatch() {
-  if (batch_.empty()) return;
+  if (batch_.empty()) return recycle(batch_);
   // Timers of one duration come in order.
   if (!std::is_sorted(batch_.begin(), batch_.end())) std::sort(batch_.begin(), batch_.end());
   if (2 * taken_ >= run_.size()) run_.erase(run_.begin(), run_.begin() + std::exchange(taken_, 0));

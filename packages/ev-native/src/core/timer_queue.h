@@ -35,6 +35,7 @@ class TimerQueue {
 
   void add(Slot slot, Record& record);
   // The same for many that are due soon. Nothing else may be called until `endBatch`.
+  void beginBatch(size_t most) { batch_.reserve(most); }
   void addToBatch(Slot slot, Record& record) { batch_.push_back(issue(slot, record)); }
   void endBatch();
   // Whether it holds so many that those which can wait should be kept out.

@@ -70,6 +70,9 @@ void Timers::replace(std::vector<Slot> taken, double now) {
   // Clearing all the flags before any is set again weeds out repeated entries.
   constexpr int32_t kLive = kParked | kActive | kTimer;
   size_t later = 0;
+  for (auto& queue : queues_) {
+    if (queue) queue->beginBatch(taken.size());
+  }
   slots.visit(taken.data(), taken.size(), [&](size_t, Slot slot, Record& record) {
     bool live = (record.flags & kLive) == kLive;
     record.flags &= ~kParked;
