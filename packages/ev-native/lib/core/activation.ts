@@ -60,7 +60,9 @@ export function halt(watcher: WatcherHandle): void {
     // The same as below, without reading the record.
     loop._ints[slot * Rec.Ints + Rec.Flags] = 0
     if (!(watcher._bits & Bits.Unreferenced)) loop._header[Head.Refs]!--
-    queue(loop, slot, Number.NaN)
+    // The addon holds nothing for the others, and finds them stopped when it comes to them.
+    if (watcher._bits & Bits.Precise) queue(loop, slot, Number.NaN)
+    else touch(loop)
   } else {
     deactivate(loop, watcher, slot)
     unlink(loop, slot)

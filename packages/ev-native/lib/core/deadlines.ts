@@ -1,15 +1,16 @@
 // A timer's deadline is taken at the call, and reaches the addon as a queued command.
 
 import { checkDuration, checkTime } from '../system/errors.js'
-import { checked } from '../system/results.js'
-import { isPlainlyActive } from './activation.js'
+import { checked, sharedTime } from '../system/results.js'
 import { addon } from './calls.js'
-import { readClock } from './clock.js'
+import { captureContext } from './context.js'
 import { checkLoop, LoopHandle } from './loop-handle.js'
 import { unlink } from './pending.js'
-import { Flag, Head, Rec } from './protocol.js'
-import { claim, deadlineOf, keepContext, queue, slotOf } from './slots.js'
+import { Flag, Head, Level, Rec } from './protocol.js'
+import { claim, deadlineOf, extraOf, queue, slotOf } from './slots.js'
 import { Bits, checkWatcher, WatcherHandle } from './watcher-handle.js'
+
+const { monotonic: readMonotonic } = addon
 
 type Timer = WatcherHandle<'timer'>
 
@@ -39,17 +40,20 @@ export const enum Call {
   Again,
 }
 
-// The hot path of timers. It is one function on purpose: V8 then compiles it once, and not again inside each
-// layer that calls it, which for a few hundred thousand timers would take longer than running it.
+// The hot path of timers. It is one function on purpose, with `isPlainlyActive`, `pack`, `readClock` and `keepContext`
+// written out. It is then too large for V8 to inline, and is compiled once: not in pieces, and again inside each layer
+// that calls it, which for a few hundred thousand timers would take longer than running it.
 export function arm(loop: LoopHandle, watcher: Timer, after: number, repeat: number, call: Call): void {
   if (!(watcher instanceof WatcherHandle) || watcher.kind !== 'timer') checkWatcher(watcher, 'timer')
   if (!(loop instanceof LoopHandle) || loop._destroyed) checkLoop(loop)
   if (typeof after !== 'number' || Number.isNaN(after)) checkTime('after', after)
   if (repeat !== 0) checkDuration('repeat', repeat)
 
+  const header = loop._header
   const bits = watcher._bits
   let slot = bits & Bits.Slot
-  let wasActive = isPlainlyActive(loop, watcher)
+  const pending = header[Head.Pending]! | header[Head.Tops + Level.System]!
+  let wasActive = pending === 0 && watcher._loop === loop && slot !== 0
   if (!wasActive) {
     const precise = bits & Bits.Precise ? Flag.Precise : 0
     if (precise) openAlarm(loop)
@@ -59,16 +63,23 @@ export function arm(loop: LoopHandle, watcher: Timer, after: number, repeat: num
     const holdsRef = bits & Bits.Unreferenced || loop._simulated ? 0 : Flag.HoldsRef
     wasActive = (flags & Flag.Active) !== 0
     loop._ints[at] = (flags & ~Flag.Precise) | Flag.Active | Flag.Timer | precise | holdsRef
-    if (holdsRef && !wasActive) loop._header[Head.Refs]!++
+    if (holdsRef && !wasActive) header[Head.Refs]!++
     if (flags & Flag.Pending && call !== Call.Start) unlink(loop, slot)
   }
 
   const packedRepeat = repeat === 0 ? 0 : pack(repeat)
   if (watcher._state !== packedRepeat || !wasActive) loop._doubles[slot * Rec.Doubles + Rec.Repeat] = repeat
   watcher._state = packedRepeat
-  if (call === Call.Restart) watcher._args = pack(after)
-  queue(loop, slot, readClock(loop) + after)
-  if (call !== Call.Again || !wasActive) keepContext(loop, watcher)
+  if (call === Call.Restart) {
+    const ms = Math.round(after * 1000)
+    watcher._args = ms / 1000 === after ? ms : pack(after)
+  }
+  readMonotonic()
+  const times = loop._times
+  queue(loop, slot, (header[Head.Frozen] ? times[Head.FrozenAt]! : sharedTime[0]! - times[Head.ClockOffset]!) + after)
+  if (call === Call.Again && wasActive) return
+  const context = captureContext()
+  if (context || bits & Bits.Extra) extraOf(loop, slot).context = context
 }
 
 /** Changes the seconds between a timer's events, from its next. */

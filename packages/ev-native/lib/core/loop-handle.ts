@@ -24,6 +24,13 @@ export interface Extra {
 }
 
 const INITIAL_SLOTS = 64
+/** V8 throws compiled code away on reaching a call that it has not seen made, so the first flushes come early. */
+const FIRST_FLUSH = 32
+
+/** @internal */
+export function emptyPage(slots: number): (WatcherHandle | undefined)[] {
+  return new Array(slots).fill(undefined)
+}
 
 /** @internal Destroys loops that were dropped with no watcher active. */
 export const abandoned = new FinalizationRegistry<number>((id) => addon.loopDestroy(id))
@@ -36,10 +43,13 @@ export class LoopHandle {
   /** @internal */ _ints = new Int32Array(new SharedArrayBuffer(INITIAL_SLOTS * Rec.Ints * 4))
   /** @internal */ _doubles = new Float64Array(this._ints.buffer)
 
-  /** @internal By slot. */ _watchers: (WatcherHandle | undefined)[] = [undefined]
+  /** @internal By slot, in pages: one array would be copied whenever it grew. */ readonly _watchers = [
+    emptyPage(INITIAL_SLOTS),
+  ]
   /** @internal By slot. */ readonly _extras = new Map<number, Extra>()
-  /** @internal A stack of slots. */ _free = new Int32Array(INITIAL_SLOTS)
-  /** @internal */ _freeCount = 0
+  /** @internal The slots that the pages and the records have room for. */ _room = INITIAL_SLOTS
+  /** @internal The next slot to give out. A freed one names the one after it in its record. */ _free = 1
+  /** @internal The number of commands at which the addon is made to take them. */ _flushAt = FIRST_FLUSH
   /** @internal Slots in use. */ _used = 0
   /** @internal The balance of `ref` and `unref`. */ _ownRefs = 0
 

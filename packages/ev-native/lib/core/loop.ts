@@ -10,7 +10,7 @@ import { BACKEND_EPOLL, BACKEND_MASK, BACKEND_POLL, BACKEND_SELECT, FLAG_AUTO, F
 import { abandoned, checkLoop, checkLoopType, type ErrorHandler, LoopHandle } from './loop-handle.js'
 import { call, drain, feed } from './pending.js'
 import { Flag, Head, Level } from './protocol.js'
-import { flagsOf, touch, updateBusy } from './slots.js'
+import { flagsOf, touch, updateBusy, watchersOf } from './slots.js'
 import { Bits, type WatcherHandle } from './watcher-handle.js'
 
 /** The backends on which a closed descriptor can be kept from aborting libev. */
@@ -79,8 +79,8 @@ export function isDestroyed(loop: LoopHandle): boolean {
 /** The loop's active watchers; with `orPending`, also the stopped ones that have an event to come. */
 export function loopWatchers(loop: LoopHandle, orPending = false): WatcherHandle[] {
   const wanted = checkBoolean('orPending', orPending) ? Flag.Active | Flag.Pending : Flag.Active
-  return checkLoop(loop)._watchers.filter((watcher): watcher is WatcherHandle => {
-    const flags = watcher ? flagsOf(watcher) : 0
+  return watchersOf(checkLoop(loop)).filter((watcher) => {
+    const flags = flagsOf(watcher)
     return (flags & wanted) !== 0 && (flags & Flag.LevelMask) !== Level.System
   })
 }
@@ -97,7 +97,7 @@ export function loopDestroy(loop: LoopHandle): void {
     feed(embed._loop!, embed, ERROR)
   }
   const toTell = loopWatchers(loop, true).filter((watcher) => watcher._bits & Bits.ErrorOnDestroy)
-  for (const watcher of loop._watchers) if (watcher) halt(watcher)
+  for (const watcher of watchersOf(loop)) halt(watcher)
   loop._header[Head.Refs] = loop._ownRefs = 0
   updateBusy(loop)
   loop._destroyed = true

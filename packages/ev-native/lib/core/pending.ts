@@ -3,7 +3,7 @@
 import { addon } from './calls.js'
 import type { LoopHandle } from './loop-handle.js'
 import { Flag, Head, Level, Rec } from './protocol.js'
-import { busyLoops, claim, keepContext, release, slotOf, touch } from './slots.js'
+import { busyLoops, claim, keepContext, release, slotOf, touch, watcherIn } from './slots.js'
 import { raiseUncaught } from './uncaught.js'
 import { Bits, type Callback, type WatcherHandle } from './watcher-handle.js'
 
@@ -83,7 +83,7 @@ export function call(loop: LoopHandle, watcher: WatcherHandle, revents: number):
 
 /** Calls back for an event that has been taken off its stack. */
 export function deliver(loop: LoopHandle, slot: number, revents: number): void {
-  const watcher = loop._watchers[slot]!
+  const watcher = watcherIn(loop, slot)!
   if (watcher._bits & Bits.Extra) {
     deliverWithExtra(loop, watcher, slot, revents)
   } else {
@@ -100,7 +100,7 @@ function deliverWithExtra(loop: LoopHandle, watcher: WatcherHandle, slot: number
     report(loop, error, watcher)
   }
   const flags = loop._ints[slot * Rec.Ints + Rec.Flags]!
-  if (loop._watchers[slot] === watcher && !(flags & (Flag.Active | Flag.Pending))) release(loop, watcher, slot)
+  if (watcherIn(loop, slot) === watcher && !(flags & (Flag.Active | Flag.Pending))) release(loop, watcher, slot)
   if (context) context.runInAsyncScope(call, undefined, loop, watcher, revents)
   else call(loop, watcher, revents)
 }
@@ -111,10 +111,9 @@ function deliverWithExtra(loop: LoopHandle, watcher: WatcherHandle, slot: number
  */
 function prefetch(loop: LoopHandle, top: number): void {
   const ints = loop._ints
-  const watchers = loop._watchers
   let sum = 0
   for (let slot = top, left = PREFETCHED; slot !== 0 && left > 0; slot = ints[slot * Rec.Ints + Rec.Next]!, left--) {
-    sum ^= watchers[slot]!._bits
+    sum ^= watcherIn(loop, slot)!._bits
   }
   ints[Rec.Revents] = sum
 }

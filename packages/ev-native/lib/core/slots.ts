@@ -4,18 +4,34 @@
 import { codedError } from '../system/errors.js'
 import { addon } from './calls.js'
 import { captureContext } from './context.js'
-import type { Extra, LoopHandle } from './loop-handle.js'
+import { type Extra, emptyPage, type LoopHandle } from './loop-handle.js'
 import { Head, Rec, Wake } from './protocol.js'
 import { Bits, type WatcherHandle } from './watcher-handle.js'
 
 /** Records take no memory until they are used, so a large step saves copying and costs nothing. */
-const GROWTH = 4
+const GROWTH = 16
+
+/** A full page is large enough for V8 never to move it. */
+export const enum Page {
+  Shift = 14,
+  Slots = 1 << Shift,
+  Mask = Slots - 1,
+}
 
 /** By id, the loops that have something going on. The addon finds them here, and they are not collected. */
 export const busyLoops: (LoopHandle | undefined)[] = []
 
 export function slotOf(watcher: WatcherHandle): number {
   return watcher._bits & Bits.Slot
+}
+
+export function watcherIn(loop: LoopHandle, slot: number): WatcherHandle | undefined {
+  return loop._watchers[slot >> Page.Shift]![slot & Page.Mask]
+}
+
+/** The watchers that have a slot. */
+export function watchersOf(loop: LoopHandle): WatcherHandle[] {
+  return loop._watchers.flatMap((page) => page.filter((watcher) => watcher !== undefined))
 }
 
 export function flagsOf(watcher: WatcherHandle): number {
@@ -28,18 +44,20 @@ export function updateBusy(loop: LoopHandle): void {
   if (loop._used === 0) loop._header[Head.Fresh] = 0
 }
 
-function newSlot(loop: LoopHandle): number {
-  const slot = loop._watchers.length
-  if (slot > Bits.Slot) throw codedError('ERR_EV_LIMIT', `a loop can have at most ${Bits.Slot} active watchers`)
-  if (slot * Rec.Ints === loop._ints.length) {
-    const grown = new Int32Array(new SharedArrayBuffer(loop._ints.byteLength * GROWTH))
+function makeRoom(loop: LoopHandle): void {
+  const room = loop._room
+  if (room > Bits.Slot) throw codedError('ERR_EV_LIMIT', `a loop can have at most ${Bits.Slot} active watchers`)
+  if (room * Rec.Ints === loop._ints.length) {
+    const grown = new Int32Array(new SharedArrayBuffer(Math.min(room * GROWTH, Bits.Slot + 1) * Rec.Ints * 4))
     addon.moveRecords(loop._id, grown)
     loop._ints = grown
     loop._doubles = new Float64Array(grown.buffer)
-    // There is no free slot to carry over.
-    loop._free = new Int32Array(slot * GROWTH)
   }
-  return slot
+  const pages = loop._watchers
+  const more = emptyPage(Math.min(room, Page.Slots))
+  if (room < Page.Slots) pages[0] = pages[0]!.concat(more)
+  else pages.push(more)
+  loop._room += more.length
 }
 
 export function checkOwner(loop: LoopHandle, watcher: WatcherHandle): void {
@@ -55,9 +73,11 @@ export function claim(loop: LoopHandle, watcher: WatcherHandle): number {
     checkOwner(loop, watcher)
     return bits & Bits.Slot
   }
-  const slot = loop._freeCount === 0 ? newSlot(loop) : loop._free[--loop._freeCount]!
+  const slot = loop._free
+  if (slot === loop._room) makeRoom(loop)
   loop._ints[slot * Rec.Ints + Rec.Flags] = (bits & Bits.Level) >> Bits.LevelShift
-  loop._watchers[slot] = watcher
+  loop._free = loop._ints[slot * Rec.Ints + Rec.Next] || slot + 1
+  loop._watchers[slot >> Page.Shift]![slot & Page.Mask] = watcher
   watcher._loop = loop
   watcher._bits = bits | slot
   if (loop._used++ === 0) updateBusy(loop)
@@ -70,8 +90,9 @@ export function release(loop: LoopHandle, watcher: WatcherHandle, slot: number):
     closeRun(loop, slot)
     loop._extras.delete(slot)
   }
-  loop._free[loop._freeCount++] = slot
-  loop._watchers[slot] = undefined
+  loop._ints[slot * Rec.Ints + Rec.Next] = loop._free
+  loop._free = slot
+  loop._watchers[slot >> Page.Shift]![slot & Page.Mask] = undefined
   watcher._bits &= ~(Bits.Slot | Bits.Extra)
   if (--loop._used === 0) updateBusy(loop)
 }
@@ -81,7 +102,7 @@ export function extraOf(loop: LoopHandle, slot: number): Extra {
   if (!extra) {
     extra = { context: undefined, run: undefined }
     loop._extras.set(slot, extra)
-    loop._watchers[slot]!._bits |= Bits.Extra
+    watcherIn(loop, slot)!._bits |= Bits.Extra
   }
   return extra
 }
@@ -110,12 +131,14 @@ export function queue(loop: LoopHandle, slot: number, deadline: number): void {
   header[Head.CommandSlots + count] = slot
   loop._times[Head.CommandDeadlines + count] = deadline
   header[Head.CommandCount] = count + 1
-  // One call for both rare cases: V8 throws compiled code away on reaching a call that it has not seen made.
-  if (count + 1 === Head.CommandCapacity || needsWake(header)) catchUp(loop)
+  if (count + 1 === loop._flushAt || needsWake(header)) catchUp(loop)
 }
 
 function catchUp(loop: LoopHandle): void {
-  if (loop._header[Head.CommandCount] === Head.CommandCapacity) addon.flush(loop._id)
+  if (loop._header[Head.CommandCount] === loop._flushAt) {
+    addon.flush(loop._id)
+    loop._flushAt = Math.min(2 * loop._flushAt, Head.CommandCapacity)
+  }
   touch(loop)
 }
 
