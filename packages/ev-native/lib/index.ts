@@ -1,6 +1,6 @@
 /// <reference types="node" preserve="true" />
 
-export { monotonic, sleep, sleepSync, time } from './core/clock.js'
+export { monotonic, sleep, time } from './core/clock.js'
 export * from './core/constants.js'
 export * from './core/flags.js'
 export * from './core/loop.js'

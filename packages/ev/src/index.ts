@@ -6,8 +6,6 @@ export {
   feedSignal,
   type Reschedule,
   type SignalSpec,
-  sleep,
-  sleepSync,
   time,
   versionMajor,
   versionMinor,
@@ -17,6 +15,7 @@ export * from '@node-libev/ev-native/constants'
 export { type Backend, embeddableBackends, recommendedBackends, supportedBackends } from './backends.js'
 export { type ErrorHandler, Loop } from './loop.js'
 export type { LoopOptions } from './loop-options.js'
+export { sleep, sleepSync } from './sleep.js'
 export { Async } from './watchers/async.js'
 export { Check } from './watchers/check.js'
 export { Child } from './watchers/child.js'

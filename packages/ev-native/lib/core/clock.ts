@@ -30,16 +30,8 @@ export function monotonic(loop: LoopHandle): number {
 const neverChanges = new Int32Array(new SharedArrayBuffer(4))
 
 /** Blocks the thread, and with it Node, for `seconds`. */
-export function sleepSync(seconds: number): void {
+export function sleep(seconds: number): void {
   const until = realMonotonic() + checkDuration('seconds', seconds)
   // Unlike nanosleep, this ends when a worker is terminated.
   for (let left = seconds; left > 0; left = until - realMonotonic()) Atomics.wait(neverChanges, 0, 0, left * 1000)
-}
-
-/**
- * Blocks the thread, and with it Node, for `seconds`.
- * @deprecated Call it `sleepSync`. The `sleep` that can be awaited is in `@node-libev/ev-promise`, and takes milliseconds.
- */
-export function sleep(seconds: number): void {
-  sleepSync(seconds)
 }
