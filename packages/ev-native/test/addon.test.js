@@ -52,9 +52,9 @@ it('has a row in docs/porting.md for each function of ev.h, and each form there 
   expect(raw.filter((name) => !(name in ev))).toEqual([])
 })
 
-it("has a row in docs/guarantees.md for each of libev's assertions and fatal errors", () => {
+it("has a row in docs/failures.md for each of libev's assertions and fatal errors", () => {
   const messages = [...readFileSync(libev.archive, 'latin1').matchAll(/"libev: ([^"]+)"|\(libev\) ([^\0%]+)/g)]
-  const page = doc('guarantees.md')
+  const page = doc('failures.md')
   expect(messages.length).toBeGreaterThan(5)
   expect(
     messages.map(([, assertion, fatal]) => (assertion ?? fatal).trim()).filter((text) => !page.includes(text)),
