@@ -1,8 +1,28 @@
 // Loads the addon.
+import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { codedError } from './errors.js'
+import { bundled, unloadable } from './no-addon.js'
+
+/** The package's folder, unless a bundler has taken this code out of it. */
+function findHome(): string | undefined {
+  // The name is the one that the build gives to this package's code. A CommonJS bundle has no URL at all.
+  const url: string | undefined = import.meta.url
+  if (!url?.endsWith('/dist/ev-native.bundle.js')) return undefined
+  const file = fileURLToPath(url)
+  // webpack writes the path of the machine that it ran on into the bundle.
+  return existsSync(file) ? join(file, '../..') : undefined
+}
+
+function findAddon(home: string): string {
+  const prebuild = join(home, `prebuilds/linux-${process.arch}/ev.node`)
+  // Loading node-gyp-build takes a tenth of a short script's time, so it is left the cases where there is a choice.
+  const choice = process.env['@NODE_LIBEV/EV_NATIVE_PREBUILD'] || existsSync(join(home, 'build'))
+  if (!choice && existsSync(prebuild)) return prebuild
+  return createRequire(join(home, 'package.json'))('node-gyp-build').resolve(home)
+}
 
 function load(): object {
   // Bun and Deno lack parts of libuv that the addon calls, and would crash at the first such call.
@@ -11,17 +31,17 @@ function load(): object {
   if (process.platform !== 'linux') {
     throw codedError('ERR_EV_UNSUPPORTED', `node-libev runs on Linux only; this is ${process.platform}`)
   }
-  const home = join(fileURLToPath(import.meta.url), '../..')
+  const home = findHome()
+  if (!home) throw bundled()
+  let file: string | undefined
   try {
-    // Not through require's cache: a test runner may evaluate these modules again, and each copy needs its own loops.
+    file = findAddon(home)
+    // Not through require's cache: two copies of this code may share the file, and each needs its own loops.
     const module = { exports: {} }
-    process.dlopen(module, createRequire(import.meta.url)('node-gyp-build').resolve(home))
+    process.dlopen(module, file)
     return module.exports
   } catch (cause) {
-    const message =
-      `node-libev has no addon that loads on this linux-${process.arch} system. Build one by running ` +
-      `\`npm run install\` in ${home}; that takes g++, make, Python 3 and libev-dev.`
-    throw codedError('ERR_EV_NO_ADDON', message, { cause })
+    throw unloadable(home, file, cause as Error)
   }
 }
 
