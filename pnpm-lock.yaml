@@ -8,6 +8,9 @@ importers:
 
   .:
     dependencies:
+      '@types/node':
+        specifier: ^20.19.0
+        version: 20.19.43
       node-addon-api:
         specifier: ^8.9.2
         version: 8.9.2
@@ -21,9 +24,6 @@ importers:
       '@changesets/cli':
         specifier: 2.31.1
         version: 2.31.1(@types/node@20.19.43)
-      '@types/node':
-        specifier: 20.19.43
-        version: 20.19.43
       fast-check:
         specifier: 4.11.1
         version: 4.11.1
@@ -85,7 +85,7 @@ importers:
   packages/ev-native:
     dependencies:
       '@types/node':
-        specifier: '>=20.19.0'
+        specifier: ^20.19.0
         version: 20.19.43
       node-addon-api:
         specifier: ^8.9.2
