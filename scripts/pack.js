@@ -1,13 +1,57 @@
-// Writes a tarball of each built package to tarballs/. pnpm replaces the `workspace:` ranges.
-import { copyFileSync, readdirSync, rmSync } from 'node:fs'
+// pack [--host-only]: writes a tarball of each built package to tarballs/. On x64, that of ev-native gets a prebuild
+// for arm64 too, unless the flag is given.
+import { execFileSync } from 'node:child_process'
+import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { parseArgs } from 'node:util'
+import { crossBuild, fetchCrossTools } from './arm64.js'
 import { packages } from './packages.js'
-import { pnpm, root } from './pnpm.js'
+import { cache, root } from './pnpm.js'
 
-// pnpm adds the root's licence only to a package with no licence file at all, and ev-native has libev's.
-for (const { folder } of packages) copyFileSync(join(root, 'LICENSE'), join(folder, 'LICENSE'))
-
+const { values } = parseArgs({ options: { 'host-only': { type: 'boolean' } } })
+const staging = join(cache, 'pack')
 const destination = join(root, 'tarballs')
-rmSync(destination, { recursive: true, force: true })
-pnpm([...packages.flatMap(({ manifest }) => ['--filter', manifest.name]), 'pack', '--pack-destination', destination])
+
+function canCrossBuild() {
+  if (values['host-only'] || process.arch !== 'x64') return false
+  try {
+    fetchCrossTools()
+    return true
+  } catch (error) {
+    console.error(
+      `There will be no prebuild for arm64: Debian's cross-compiler could not be fetched.\n${error.message}`,
+    )
+    return false
+  }
+}
+
+/**
+ * The layer below becomes a peer. pnpm and yarn would look for a dependency in the registry, even when its tarball
+ * is installed in the same command.
+ * @param {import('./packages.js').Manifest} manifest
+ */
+function published({ scripts: { install }, dependencies, peerDependencies, devDependencies: _, ...rest }) {
+  const all = Object.entries(dependencies)
+  const isLayer = ([, range]) => range.startsWith('workspace:')
+  const layers = all.filter(isLayer).map(([name]) => [name, rest.version])
+  return {
+    ...rest,
+    scripts: install && { install },
+    dependencies: Object.fromEntries(all.filter((dependency) => !isLayer(dependency))),
+    peerDependencies: { ...Object.fromEntries(layers), ...peerDependencies },
+  }
+}
+
+for (const folder of [staging, destination]) rmSync(folder, { recursive: true, force: true })
+for (const { layer, folder, manifest } of packages) {
+  const copy = join(staging, layer)
+  for (const name of [...manifest.files, 'README.md']) cpSync(join(folder, name), join(copy, name), { recursive: true })
+  cpSync(join(root, 'LICENSE'), join(copy, 'LICENSE'))
+  writeFileSync(join(copy, 'package.json'), `${JSON.stringify(published(manifest), null, 2)}\n`)
+}
+if (canCrossBuild()) cpSync(crossBuild(), join(staging, 'ev-native/prebuilds/linux-arm64/ev.node'))
+
+mkdirSync(destination)
+const folders = packages.map(({ layer }) => join(staging, layer))
+execFileSync('npm', ['pack', '--pack-destination', destination, ...folders], { stdio: 'pipe' })
 for (const file of readdirSync(destination)) console.log(join('tarballs', file))

@@ -1,26 +1,15 @@
 // sanitizers [VITEST ARGUMENTS]: runs the packages' tests on an addon built with AddressSanitizer and
 // UndefinedBehaviorSanitizer. libev's archive is not instrumented, but its allocations are watched.
 import { execFileSync } from 'node:child_process'
-import { cpSync, rmSync } from 'node:fs'
-import { join } from 'node:path'
 import { findLibev } from '../packages/ev-native/scripts/libev.js'
-import { compile, home } from '../packages/ev-native/scripts/toolchain.js'
+import { home } from '../packages/ev-native/scripts/toolchain.js'
+import { buildVariant } from './variant.js'
 import { vitest } from './vitest.js'
-
-const copy = join(home, '.cache/sanitized')
-rmSync(copy, { recursive: true, force: true })
-for (const name of ['src', 'scripts', 'binding.gyp']) cpSync(join(home, name), join(copy, name), { recursive: true })
 
 // Node's build settings turn off the run-time type information that the vptr check needs.
 const flags =
   '-O1 -g -fno-lto -fsanitize=address,undefined,float-cast-overflow -fno-sanitize=vptr -fno-sanitize-recover=all'
-const { archive, include } = findLibev()
-cpSync(archive, join(copy, '.cache/libev/usr/lib/libev.a'))
-cpSync(join(include, 'ev.h'), join(copy, '.cache/libev/usr/include/ev.h'))
-compile(join(home, 'node_modules/.bin/node-gyp'), ['rebuild', '--silent'], {
-  cwd: copy,
-  env: { CXXFLAGS: flags, LDFLAGS: flags },
-})
+const copy = buildVariant('sanitized', { libev: findLibev(), env: { CXXFLAGS: flags, LDFLAGS: flags } })
 
 const env = {
   // node-gyp-build's own way to load another build.

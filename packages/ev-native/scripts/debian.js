@@ -7,8 +7,10 @@ import { dirname, join } from 'node:path'
  * Makes `destination` hold the files of the named packages, unless it exists already.
  * @param {string[]} names
  * @param {string} destination
+ * @param {{ architecture?: string, dependencies?: boolean }} [options] `architecture` is Debian's name for another
+ *   processor; with `dependencies`, those that the system lacks are unpacked too
  */
-export function unpack(names, destination) {
+export function unpack(names, destination, { architecture, dependencies = false } = {}) {
   if (existsSync(destination)) return
   mkdirSync(dirname(destination), { recursive: true })
   const work = mkdtempSync(`${destination}-`)
@@ -17,12 +19,19 @@ export function unpack(names, destination) {
   try {
     mkdirSync(join(work, 'lists/partial'), { recursive: true })
     const own = ['-o', `Dir::State::Lists=${work}/lists`, '-o', `Dir::Cache=${work}`]
+    if (architecture) own.push('-o', `APT::Architectures::=${architecture}`)
     try {
       run('apt-get', ...own, 'update')
     } catch {
       // One unreachable source fails the update, though the others may well have the package.
     }
-    run('apt-get', ...own, 'download', ...names)
+    const wanted = new Set(names.map((name) => (architecture ? `${name}:${architecture}` : name)))
+    if (dependencies) {
+      const plan = run('apt-get', ...own, 'install', '--simulate', '--no-install-recommends', ...wanted)
+      // An upgrade has the installed version in brackets after the name.
+      for (const [, name] of String(plan).matchAll(/^Inst (\S+) \(/gm)) wanted.add(name)
+    }
+    run('apt-get', ...own, 'download', ...wanted)
     for (const file of readdirSync(work)) if (file.endsWith('.deb')) run('dpkg-deb', '-x', file, 'files')
     renameSync(join(work, 'files'), destination)
   } finally {
