@@ -28,6 +28,7 @@ export function pnpm(args, { show = false, cwd = root } = {}) {
       XDG_STATE_HOME: join(cache, 'state'),
       TURBO_CONFIG_DIR_PATH: join(cache, 'turbo'),
       TURBO_TELEMETRY_DISABLED: '1',
+      EV_BUILDING: '1',
       npm_config_update_notifier: 'false',
     },
   })
