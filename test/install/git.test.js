@@ -3,13 +3,14 @@ import { join } from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { manifestOf, packages } from '../../scripts/packages.js'
 import { root } from '../../scripts/pnpm.js'
+import { followManual, MANAGERS } from './managers.js'
 import {
   exampleOf,
   expectEntryPoints,
   expectToCompile,
   expectToRun,
+  folder,
   newProject,
-  npmInstall,
   outputOf,
   ownLibev,
   snapshot,
@@ -27,16 +28,25 @@ it('has a root manifest that exports and needs what the packages do', () => {
   expect(Object.fromEntries(needs(manifestOf(root)))).toEqual(Object.fromEntries(external))
 })
 
-describe('node-libev, installed from a git URL', () => {
+let repository
+// With one cache for turbo, only the first of the installs has to compile.
+const env = { ...ownLibev(), TURBO_CACHE_DIR: folder() }
+
+beforeAll(async () => {
+  repository = await snapshot()
+})
+
+describe.each(MANAGERS)('node-libev, installed from a git URL with %s', (manager) => {
   const project = newProject()
   const installed = join(project, 'node_modules/node-libev')
 
-  beforeAll(async () => outputOf(project, npmInstall(`git+file://${await snapshot()}`), ownLibev()))
+  beforeAll(() => followManual(project, manager, ['/path/to/node-libev', repository], env))
 
-  it('loads and types each entry point', () => expectEntryPoints(project, specifiers))
+  // The files are the same whoever installed them, and this takes long.
+  if (manager === 'npm') it('loads and types each entry point', () => expectEntryPoints(project, specifiers))
 
-  it.each(packages)('runs and compiles the example of $layer', async ({ folder }) => {
-    const { source, output } = exampleOf(folder)
+  it.each(packages)('runs and compiles the example of $layer', async (layer) => {
+    const { source, output } = exampleOf(layer.folder)
     await expectToRun(project, { source: renamed(source), output })
     await expectToCompile(project, { 'example.mts': renamed(source) })
   })
@@ -53,6 +63,13 @@ console.log(Loop.default().handle === defaultLoop(), Loop.default().watchers().l
 await slept`
     await expectToRun(project, { source, output: 'true 2\n' })
     expect(readdirSync(installed, { recursive: true }).filter((file) => file.endsWith('.node'))).toHaveLength(1)
+  })
+
+  it('has CommonJS files, for Jest, that lead to the same classes', async () => {
+    const load = (file) => `require('./node_modules/node-libev/umbrella/${file}')`
+    const loops = ['ev/dist/index.cjs', 'ev-promise/dist/index.cjs', 'ev-rx/dist/index.cjs'].map(load)
+    const same = `[${loops}].every(({ Loop }) => Loop === require('node-libev/ev').Loop)`
+    expect(await outputOf(project, ['node', '-p', same])).toBe('true\n')
   })
 
   it('shares the types too, and rejects a wrong call', () =>

@@ -7,6 +7,7 @@ import { delimiter, join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { afterAll, expect } from 'vitest'
 import { findLibev } from '../../packages/ev-native/scripts/libev.js'
+import { packages } from '../../scripts/packages.js'
 import { root } from '../../scripts/pnpm.js'
 
 const scratch = mkdtempSync(join(tmpdir(), 'node-libev-install-'))
@@ -18,8 +19,8 @@ export const folder = () => mkdtempSync(join(scratch, 'folder-'))
 export const tool = (name) => join(root, 'node_modules/.bin', name)
 
 // What `npm run` and vitest add to the environment would lead back to the checkout.
-const INHERITED = /^(npm_(?!config_)|npm_config_local_prefix$|INIT_CWD$|NODE_PATH$|NODE_ENV$)/
-const shell = {
+const INHERITED = /^(npm_(?!config_)|npm_config_local_prefix$|INIT_CWD$|NODE_PATH$|NODE_ENV$|VITEST|TEST$|EV_BUILDING$)/
+export const shell = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name))),
   PATH: process.env.PATH.split(delimiter)
     .filter((path) => !path.endsWith('node_modules/.bin'))
@@ -52,13 +53,13 @@ export function bareMachine() {
   return { PATH: bin, LIBEV_PREFIX: folder(), CXX: undefined, PYTHON: undefined }
 }
 
-/** The environment of a user who has built libev themselves. */
+/** The environment of a user who has built libev themselves. The addon is not optimised, which halves the wait. */
 export function ownLibev() {
   const { include, archive } = findLibev()
   const prefix = folder()
   cpSync(join(include, 'ev.h'), join(prefix, 'include/ev.h'))
   cpSync(archive, join(prefix, 'lib/libev.a'))
-  return { LIBEV_PREFIX: prefix }
+  return { LIBEV_PREFIX: prefix, CXXFLAGS: '-O0 -fno-lto' }
 }
 
 export function newProject() {
@@ -68,6 +69,16 @@ export function newProject() {
 }
 
 export const npmInstall = (...args) => ['npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...args]
+
+export const tarballOf = (layer) => join(root, 'tarballs', `node-libev-${layer}-${packages[0].manifest.version}.tgz`)
+
+/** A copy of a folder of consumers/, with all four tarballs and the named tools installed. */
+export async function consumer(name, ...tools) {
+  const project = newProject()
+  cpSync(join(import.meta.dirname, 'consumers', name), project, { recursive: true })
+  await outputOf(project, npmInstall(...packages.map(({ layer }) => tarballOf(layer)), ...tools))
+  return project
+}
 
 /** A new git repository whose one commit is the working tree, changes included. */
 export async function snapshot() {

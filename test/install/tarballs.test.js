@@ -1,8 +1,10 @@
 import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
+import { emulatedNode } from '../../scripts/arm64.js'
 import { packages } from '../../scripts/packages.js'
 import { root } from '../../scripts/pnpm.js'
+import { followManual, MANAGERS } from './managers.js'
 import {
   bareMachine,
   exampleOf,
@@ -16,15 +18,13 @@ import {
   ownLibev,
   run,
   specifiersOf,
+  tarballOf,
   tool,
 } from './project.js'
 
 const BELOW = { 'ev-native': [], ev: ['ev-native'], 'ev-promise': ['ev-native', 'ev'], 'ev-rx': ['ev-native', 'ev'] }
 
-const tarballOf = (layer) => join(root, 'tarballs', `node-libev-${layer}-${packages[0].manifest.version}.tgz`)
 const installed = (project, ...path) => join(project, 'node_modules/@node-libev', ...path)
-
-beforeAll(() => outputOf(root, ['npm', 'run', 'pack']))
 
 describe.each(packages)('$layer, on a machine with no compiler and no libev', ({ layer, manifest }) => {
   const layers = [...BELOW[layer], layer]
@@ -49,6 +49,24 @@ describe.each(packages)('$layer, on a machine with no compiler and no libev', ({
   it('satisfies publint', async () => {
     expect(await outputOf(root, [tool('publint'), '--strict', tarballOf(layer)])).toContain('All good!')
   })
+})
+
+describe.each(MANAGERS)("the manual's command for %s", (manager) => {
+  const project = newProject()
+  const example = exampleOf(packages.find(({ layer }) => layer === 'ev-promise').folder)
+
+  beforeAll(() => followManual(project, manager, ['/path/to/tarballs', join(root, 'tarballs')]))
+
+  it('gives a project that runs', () => expectToRun(project, example))
+
+  it('and that compiles', () => expectToCompile(project, { 'example.mts': example.source }))
+})
+
+it.runIf(process.arch === 'x64')('has a prebuild for arm64, which runs in an emulator', async () => {
+  const project = newProject()
+  const { source, output } = exampleOf(packages[1].folder)
+  await outputOf(project, npmInstall('--ignore-scripts', tarballOf('ev-native'), tarballOf('ev')))
+  expect(await outputOf(project, [emulatedNode(), '--input-type=module', '-e', source])).toBe(output)
 })
 
 describe('the install script', () => {
@@ -96,6 +114,7 @@ describe('the install script', () => {
     await outputOf(project, npmInstall('--ignore-scripts', foreign))
     const { stderr } = await run(project, ['node', '-e', 'require("@node-libev/ev-native")'])
     expect(stderr).toContain('ERR_EV_NO_ADDON')
+    expect(stderr).toMatch(/has prebuilds only for .*linux-mips/)
     expect(stderr).toContain(`\`npm run install\` in ${installed(project, 'ev-native')}`)
   })
 })

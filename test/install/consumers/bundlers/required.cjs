@@ -1,0 +1,1 @@
+exports.Loop = require('@node-libev/ev').Loop
