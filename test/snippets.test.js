@@ -33,6 +33,7 @@ function snippetsOf(page) {
 }
 
 const snippets = pages.flatMap(snippetsOf)
+const TOO_NEW = 'using nothing = null\nconsole.log(nothing)\n'
 let project
 let compilation
 
@@ -51,7 +52,9 @@ beforeAll(() => {
 
   mkdirSync(join(project, 'src'))
   for (const { name, language, source } of snippets) writeFileSync(join(project, 'src', `${name}.${language}`), source)
-  const compilerOptions = { rootDir: 'src', allowJs: true, checkJs: true, declaration: false }
+  writeFileSync(join(project, 'src/too-new.ts'), TOO_NEW)
+  // At this target the compiler only takes the types away, and leaves the syntax for Node to judge.
+  const compilerOptions = { target: 'esnext', rootDir: 'src', allowJs: true, checkJs: true, declaration: false }
   const tsconfig = { extends: join(root, 'tsconfig.base.json'), compilerOptions, include: ['src'] }
   writeFileSync(join(project, 'tsconfig.json'), JSON.stringify(tsconfig))
   writeFileSync(join(project, 'package.json'), JSON.stringify({ type: 'module' }))
@@ -69,8 +72,13 @@ it('compiles them without an error', () => {
   expect(compilation.status).toBe(0)
 })
 
-it.each(snippets.map(({ place, name }) => [place, name]))('runs %s to its end', async (_place, name) => {
-  const { child, ended } = start([process.execPath, join(project, 'dist', `${name}.js`)], { cwd: folder() })
+it('leaves `using` as it is written, so that Node 20 refuses it', () => {
+  expect(readFileSync(join(project, 'dist/too-new.js'), 'utf8')).toMatch(/^using nothing/m)
+})
+
+it.each(snippets.map((snippet) => [snippet.place, snippet]))('runs %s to its end', async (_, { name, language }) => {
+  const program = join(project, language === 'js' ? 'src' : 'dist', `${name}.js`)
+  const { child, ended } = start([process.execPath, program], { cwd: folder() })
   child.stdin.end()
   const { code, signal, stderr } = await ended
   expect({ code, signal }, stderr).toEqual({ code: 0, signal: null })
