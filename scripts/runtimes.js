@@ -5,7 +5,7 @@ import { fetchPackage } from './fetch-package.js'
 import { vitest } from './vitest.js'
 
 const [only, ...args] = process.argv.slice(2)
-const names = ['node-20', 'node-22', 'node-24', 'others']
+const names = ['node-20', 'node-22', 'node-24', 'node-26', 'others']
 if (only && !names.includes(only)) throw new Error(`the runtime must be one of ${names.join(', ')}; received ${only}`)
 
 for (const name of only ? [only] : names) {
