@@ -8,7 +8,7 @@ const MESSAGE = Buffer.alloc(1024, 'soak')
 const { signal } = new AbortController()
 
 async function mustFail(wait: Promise<unknown>, code: string): Promise<void> {
-  const error = await wait.catch((error) => error)
+  const error = (await wait.catch((error) => error)) as NodeJS.ErrnoException | undefined
   if (error?.code !== code) throw new Error(`expected ${code}; received ${error}`)
 }
 

@@ -13,7 +13,7 @@ import {
   codedError,
   invalidType,
 } from '../errors.js'
-import type { ConnectOptions, Descriptor } from '../fd.js'
+import type { ConnectOptions, Descriptor, DescriptorHolder } from '../fd.js'
 import { Loop } from '../loop.js'
 import { Accept } from './accept.js'
 import { adopt } from './adopt.js'
