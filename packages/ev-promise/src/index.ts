@@ -5,10 +5,11 @@ export {
   READ,
   type SignalSpec,
   TIMER,
+  URGENT,
   type Watcher,
   WRITE,
 } from '@node-libev/ev'
-export { type Change, changed } from './changed.js'
+export { type Change, type ChangedOptions, changed } from './changed.js'
 export { chunks } from './chunks.js'
 export * from './descriptors.js'
 export { events } from './events.js'

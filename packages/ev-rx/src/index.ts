@@ -1,4 +1,13 @@
-export { type ChildStatus, type Descriptor, Loop, READ, type SignalSpec, type Watcher, WRITE } from '@node-libev/ev'
+export {
+  type ChildStatus,
+  type Descriptor,
+  Loop,
+  READ,
+  type SignalSpec,
+  URGENT,
+  type Watcher,
+  WRITE,
+} from '@node-libev/ev'
 export { Proactor, type Result } from '@node-libev/ev/proactor'
 export * from './descriptors.js'
 export { type ChildEvent, type ChildOptions, fromChild } from './from-child.js'
@@ -8,7 +17,7 @@ export { fromIo } from './from-io.js'
 export { fromMessages, type MessagesOptions } from './from-messages.js'
 export { fromProactor } from './from-proactor.js'
 export { fromSignal } from './from-signal.js'
-export { type Change, fromStat } from './from-stat.js'
+export { type Change, fromStat, type StatOptions } from './from-stat.js'
 export { fromWatcher } from './from-watcher.js'
 export { interval } from './interval.js'
 export type { SourceOptions } from './observe.js'
