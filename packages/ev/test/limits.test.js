@@ -13,7 +13,6 @@ describe('with no descriptor left', () => {
         signal: () => loop.signal('SIGUSR2', noop).stop(),
         child: () => loop.child(process.ppid, false, noop).stop(),
         async: () => loop.async(noop).stop(),
-        stat: () => loop.stat('.', 0, noop).stop(),
         precise: () => Object.assign(new Timer(), { precise: true }).start(1).stop(),
         pipe: () => fd.pipe(),
       }
@@ -23,6 +22,8 @@ describe('with no descriptor left', () => {
         for (;;) hoard.push(fs.openSync('/dev/null'))
       })
       for (const make of Object.values(makers)) assert.throws(make, { code: 'EMFILE' })
+      // A Stat needs none: it polls.
+      assert(loop.stat('.', 0, noop).stop().attr.isDirectory())
       assert.deepEqual(loop.watchers(), [])
 
       // A signal watcher takes several descriptors, and must not keep some of them when it fails.

@@ -1,5 +1,4 @@
 // A loop's inotify instance. It tells listeners when a file may have changed; they find out for themselves.
-import { closeSync, openSync } from 'node:fs'
 import { halt, isRunning } from '../core/activation.js'
 import { READ } from '../core/constants.js'
 import { FLAG_NOINOTIFY } from '../core/flags.js'
@@ -40,7 +39,6 @@ export const enum In {
 
 /** The bytes of `struct inotify_event`: the watch, the mask, a cookie, and the length of the padded name that follows. */
 const HEADER = 16
-const EMFILE = 24
 
 /** Stands for whichever entry comes or goes. No file has this name. */
 export const ANY_NAME = '/'
@@ -76,12 +74,7 @@ export class Inotify {
   }
 
   static of(loop: LoopHandle): Inotify {
-    if (!instances.has(loop)) {
-      // EMFILE also means that the user has no instance left. Only a process without a descriptor is an error.
-      if (!(loop._flags & FLAG_NOINOTIFY) && addon.inotifyOpen(loop._id) === -EMFILE)
-        closeSync(openSync('/dev/null', 'r'))
-      instances.set(loop, new Inotify(loop))
-    }
+    if (!instances.has(loop)) instances.set(loop, new Inotify(loop))
     return instances.get(loop)!
   }
 
