@@ -44,16 +44,20 @@ export function crossBuild() {
 
 /**
  * Without binfmt_misc the kernel cannot start an arm64 program, so this script stands in for `process.execPath`.
+ * @param {string} [addon] one that `crossBuild` made, to load instead of the package's own
  * @returns {string} the path of a script that runs Node for arm64
  */
-export function emulatedNode() {
+export function emulatedNode(addon) {
   const emulator = join(home, 'emulator')
   unpack(['qemu-user'], emulator, { dependencies: true })
   const libraries = join(fetchCrossTools().compiler, 'usr', TARGET)
   const node = join(fetchPackage('node-arm64'), 'bin/node')
+  // Set here, because sh drops a variable with such a name from the environment.
+  const choice = addon ? `-E '@NODE_LIBEV/EV_NATIVE_PREBUILD=${join(addon, '../../..')}'` : ''
   // The default processor has pointer authentication, which is slow to emulate. This one is a Raspberry Pi 4's.
-  const command = `'${emulator}/usr/bin/qemu-aarch64' -cpu cortex-a72 -U LD_LIBRARY_PATH -L '${libraries}' '${node}'`
-  const script = join(home, 'node')
+  const flags = `-cpu cortex-a72 -U LD_LIBRARY_PATH ${choice} -L '${libraries}'`
+  const command = `'${emulator}/usr/bin/qemu-aarch64' ${flags} '${node}'`
+  const script = join(home, addon ? 'node-with-addon' : 'node')
   const text = `#!/usr/bin/env bash\nLD_LIBRARY_PATH='${librariesIn(emulator)}' exec ${command} "$@"\n`
   // By way of another name, since another check may be running the script.
   writeFileSync(`${script}-${process.pid}`, text, { mode: 0o755 })

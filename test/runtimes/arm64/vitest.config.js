@@ -1,10 +1,8 @@
 // Runs the core tests on the arm64 prebuild, in an emulated Node. Vitest itself stays on this machine's Node.
-import { join } from 'node:path'
 import { crossBuild, emulatedNode } from '../../../scripts/arm64.js'
 import base from '../../../vitest.config.js'
 
-// Left out are the tests that compile C++ for the machine, those of what the emulator answers in the kernel's place,
-// and the long ones.
+// Left out are the files that compile C++ for this machine, and as many others as keep the run under three minutes.
 const CORE = [
   'attached',
   'embed',
@@ -20,9 +18,8 @@ const CORE = [
   'watcher',
 ]
 
-process.env['@NODE_LIBEV/EV_NATIVE_PREBUILD'] = join(crossBuild(), '../../..')
 // Vitest starts its workers with this.
-process.execPath = process.env.EMULATED_NODE = emulatedNode()
+process.execPath = process.env.EMULATED_NODE = emulatedNode(crossBuild())
 
 export default {
   ...base,
