@@ -23,7 +23,7 @@ import {
   turns,
   withCode,
 } from '#support'
-import { connected, isBlocking, pair, readable, udp } from '../../../test/support/sockets.js'
+import { connected, fill, isBlocking, pair, readable, udp } from '../../../test/support/sockets.js'
 
 const newPath = () => join(folder(), 'socket')
 const newName = () => `\0${folder()}`
@@ -289,6 +289,20 @@ describe('configureSocket', () => {
       fd.configureSocket(socket, { broadcast })
       expect(optionsOf(socket)).toEqual({ ...before, broadcast: Number(broadcast) })
     }
+  })
+
+  it('does not make a close wait with a longer linger, and loses no byte', async () => {
+    const [client, server] = await connected({ port: 0 })
+    fd.configureSocket(client, { linger: 20 })
+    let unread = fill(client)
+    const began = performance.now()
+    fd.close(client)
+    expect(performance.now() - began).toBeLessThan(10_000)
+    for (let chunk; chunk !== null; chunk = fd.readChunk(server)) {
+      unread -= chunk?.length ?? 0
+      await readable(server)
+    }
+    expect(unread).toBe(0)
   })
 
   it('makes a close reset the connection with a linger of 0', async () => {

@@ -1,6 +1,7 @@
 // Making and closing descriptors.
 #include <fcntl.h>
 #include <sys/ioctl.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <termios.h>
 
@@ -101,6 +102,14 @@ int closeDescriptor(Thread& thread, int fd) {
     }
     // Anything but a socket may be from `fs.open`, and a worker would close that number again when it ends.
     if (thread.isWorker()) return kCloseThroughFs;
+  }
+  // With a positive linger, close waits even on a non-blocking socket. Without, the kernel sends the rest just the
+  // same.
+  linger waits{};
+  socklen_t size = sizeof waits;
+  if (getsockopt(fd, SOL_SOCKET, SO_LINGER, &waits, &size) == 0 && waits.l_onoff && waits.l_linger > 0) {
+    waits.l_onoff = 0;
+    setsockopt(fd, SOL_SOCKET, SO_LINGER, &waits, size);
   }
   return close(fd) < 0 && errno != EINTR ? -errno : kNothing;
 }
