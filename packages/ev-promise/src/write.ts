@@ -1,8 +1,7 @@
-import { types } from 'node:util'
 import type { Descriptor } from '@node-libev/ev'
-import { invalidType } from '@node-libev/ev/errors'
 import { descriptorNumber } from '@node-libev/ev/fd'
 import { Write, writeAtOnce } from '@node-libev/ev/internal'
+import { bytesOf } from './bytes.js'
 import { uncorkAll } from './corking.js'
 import type { WaitOptions } from './options.js'
 import { type Transfer, transfer } from './transfer.js'
@@ -12,12 +11,6 @@ export interface WriteError extends Error {
   code: string
   /** How many bytes went out before. */
   bytesWritten: number
-}
-
-function bytesOf(data: Uint8Array | string): Uint8Array {
-  if (types.isUint8Array(data)) return data
-  if (typeof data === 'string') return Buffer.from(data)
-  throw invalidType('bytes', 'a Buffer, a Uint8Array or a string', data)
 }
 
 const REST: Transfer<void, Write, [data: Uint8Array | string, written: number]> = {

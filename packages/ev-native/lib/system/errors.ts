@@ -49,9 +49,9 @@ export function abortError(signal: AbortSignal): CodedError {
 }
 
 /** Returns `signal` if it is an `AbortSignal` or undefined, and throws otherwise. */
-export function checkSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
+export function checkSignal(signal: AbortSignal | undefined, name = 'options.signal'): AbortSignal | undefined {
   if (signal === undefined || (typeof signal?.aborted === 'boolean' && 'addEventListener' in signal)) return signal
-  throw invalidType('options.signal', 'an AbortSignal', signal)
+  throw invalidType(name, 'an AbortSignal', signal)
 }
 
 /** Returns `value` if it is a valid `Date`, and throws otherwise. */

@@ -22,7 +22,7 @@ export function checkLimit(limit: Limit): Limit {
   const { timeout, deadline, signal } = limit
   if (timeout !== undefined) checkTime('limit.timeout', timeout)
   if (deadline !== undefined) checkDate('limit.deadline', deadline)
-  return { timeout, deadline, signal: checkSignal(signal) }
+  return { timeout, deadline, signal: checkSignal(signal, 'limit.signal') }
 }
 
 function expired(operation: Operation): CodedError {
