@@ -2,8 +2,10 @@
 // What the other packages of this project stand on. It is no public interface, and changes in any release.
 
 export { isRunning } from './core/activation.js'
+export { captureContext, rootContext } from './core/context.js'
 export { MAX_JOINED, writeJoined } from './system/batch.js'
 export { type Holder, holderOf } from './system/holder.js'
+export { nodeIteration } from './system/node-loop.js'
 export { release } from './system/ownership.js'
 export * from './system/readiness.js'
 export type { Endpoint } from './system/sockets/address.js'

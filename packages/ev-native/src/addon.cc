@@ -8,18 +8,21 @@ void exportEmbed(Exports&);
 void exportInotify(Exports&);
 void exportIo(Exports&);
 void exportLoop(Exports&);
+void exportNodeLoop(Exports&);
 void exportPeriodic(Exports&);
 void exportPhases(Exports&);
 void exportProcesses(Exports&);
 void exportProtocol(Exports&);
+void exportReadiness(Exports&);
 void exportSignal(Exports&);
 void exportSockets(Exports&);
 void exportTransfers(Exports&);
 
 static Napi::Object initialize(Napi::Env env, Napi::Object object) {
   Exports exports(Environment::create(env), object);
-  for (auto add : {exportAsync, exportDescriptors, exportEmbed, exportInotify, exportIo, exportLoop, exportPeriodic,
-                   exportPhases, exportProcesses, exportProtocol, exportSignal, exportSockets, exportTransfers}) {
+  for (auto add : {exportAsync, exportDescriptors, exportEmbed, exportInotify, exportIo, exportLoop, exportNodeLoop,
+                   exportPeriodic, exportPhases, exportProcesses, exportProtocol, exportReadiness, exportSignal,
+                   exportSockets, exportTransfers}) {
     add(exports);
   }
   return object;

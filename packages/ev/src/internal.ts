@@ -2,7 +2,8 @@
 import './loop.js'
 
 export { type Abortable, listen, unlisten } from './abort.js'
-export type { Channel } from './engine/channel.js'
+export { type AsyncContext, callIn, currentContext } from './async-context.js'
+export type { Channel, Withholder } from './engine/channel.js'
 export { Limit } from './engine/limit.js'
 export { limitsOf, type MessageLimits, MessageRead, receiveAtOnce } from './engine/message-read.js'
 export { MessageSend, type Parcel, parcelOf, sendAtOnce } from './engine/message-send.js'

@@ -3,8 +3,6 @@
 
 #include <cerrno>
 
-class Exports;
-
 // The events that poll() reports on `fd` at this moment.
 int conditionsOf(int fd);
 
@@ -16,5 +14,3 @@ constexpr int kNoMoreMessages = -ESHUTDOWN;
 
 // The length of the next datagram or packet, which is left in place; or a negated errno, or kNoMoreMessages.
 int nextMessageSize(int fd);
-
-void exportReadiness(Exports& exports);

@@ -141,5 +141,4 @@ void exportTransfers(Exports& exports) {
   exports.hotFunction<writeEach>("writeEach");
   exports.function<writeJoined>("writeJoined");
   exports.constant("maxBatch", kMaxBatch);
-  exportReadiness(exports);
 }

@@ -14,6 +14,11 @@ const EPIPE = -32
 const WOKEN = 2
 const DRAINED = 1 << 4
 
+export interface Withholder {
+  /** Submits the writes. */
+  release(): void
+}
+
 /** By descriptor. A channel with no port left stays, so that the next single call need not find out its kind. */
 const channels: (Channel | undefined)[] = []
 
@@ -28,6 +33,8 @@ export class Channel {
   ports: Port | undefined = undefined
   /** Bytes that someone else took from the descriptor, and that the next reads must give first. */
   unread: Buffer | undefined = undefined
+  /** A stream that has writes which it has not submitted yet, and which others must not overtake. */
+  withholder: Withholder | undefined = undefined
   readonly #identity: number
   #state = 0
 
@@ -56,7 +63,8 @@ export class Channel {
   }
 
   static hasWrites(fd: number): boolean {
-    return fd < channels.length && channels[fd]?.writes !== undefined
+    const channel = fd < channels.length ? channels[fd] : undefined
+    return channel !== undefined && (channel.writes !== undefined || channel.withholder !== undefined)
   }
 
   /** `close` stops the ports at once, and they hear of it later. */
@@ -94,6 +102,14 @@ export class Channel {
     return direction === READ ? this.reads : this.writes
   }
 
+  /** Has the withholder submit its writes, and makes `next` the one. */
+  releaseWithheld(next?: Withholder): void {
+    const { withholder } = this
+    this.withholder = undefined
+    withholder?.release()
+    this.withholder = next
+  }
+
   /** Returns whether the operation is first in its queue. */
   add(operation: Operation, direction: number): boolean {
     if (direction === READ) this.reads = append(this.reads, operation)
@@ -101,10 +117,10 @@ export class Channel {
     return operation.next === operation
   }
 
-  /** The loop says that the descriptor is ready. */
-  ready(direction: number): void {
+  /** The loop says that the descriptor is ready; unless it has `polled`, because we asked it to. */
+  ready(direction: number, polled: boolean): void {
     this.#state = (this.#state | (direction << WOKEN)) & ~(direction === READ ? DRAINED : 0)
-    renew(this.fd)
+    if (polled) renew(this.fd)
   }
 
   /** A pause is over. */

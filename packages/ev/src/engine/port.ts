@@ -1,4 +1,4 @@
-import { ERROR, NONE, READ, WRITE } from '@node-libev/ev-native'
+import { CUSTOM, ERROR, NONE, READ, WRITE } from '@node-libev/ev-native'
 import { isRunning } from '@node-libev/ev-native/internal'
 import { type CodedError, failureOf } from '../errors.js'
 import { type Descriptor, descriptorNumber } from '../fd.js'
@@ -49,6 +49,7 @@ export class Port extends Io {
       const alike = ((port.#state & MAY_REF) !== 0) === ref && port.loop === (loop ?? Loop.default())
       if (alike && port.#state >= USER && port.active) break
     }
+    port?.refresh()
     port ??= new Port(number, loop, ref)
     port.#state += USER
     return port
@@ -57,6 +58,14 @@ export class Port extends Io {
   /** Without the check of the argument, which is a walk up a long chain of classes. */
   override get active(): boolean {
     return isRunning(this)
+  }
+
+  /** A path that was closed behind our back and opened again looks the same, but the kernel no longer watches it. */
+  private refresh(): void {
+    const { channel } = this
+    if (this.#reads + this.#writes > 0 || channel.kind === 'stream' || channel.hasMessages) return
+    channel.drained = false
+    if (this.#state & INTEREST) this.setInterest(NONE)
   }
 
   release(): void {
@@ -96,6 +105,7 @@ export class Port extends Io {
   private add(operation: Operation): boolean {
     const { direction } = operation
     operation.port = this
+    if (direction === WRITE && this.channel.withholder) this.channel.releaseWithheld()
     if (!this.active) {
       this.fail(() => failureOf(this))
       operation.owner.settled(operation, failureOf(this))
@@ -159,7 +169,7 @@ export class Port extends Io {
   /** The same, and has the queue served in the next turn whether it is ready or not. */
   prompt(direction: number): void {
     this.want(direction)
-    if (this.active) this.feedEvent(direction)
+    if (this.active) this.feedEvent(direction | CUSTOM)
   }
 
   private setInterest(events: number): void {
@@ -185,12 +195,12 @@ export class Port extends Io {
     const { channel } = this
     let useless = NONE
     if (revents & WRITE) {
-      channel.ready(WRITE)
+      channel.ready(WRITE, !(revents & CUSTOM))
       if (this.waitsOn(WRITE)) channel.serve(WRITE)
       if (!this.waitsOn(WRITE)) useless = WRITE
     }
     if (revents & READ) {
-      channel.ready(READ)
+      channel.ready(READ, !(revents & CUSTOM))
       if (this.waitsOn(READ)) channel.serve(READ)
       else useless |= READ
     }
