@@ -2,8 +2,19 @@
 import type { Readable, Writable } from 'node:stream'
 import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, codedError } from '@node-libev/ev/errors'
-import { ChunkRead, HalfClose, type Operation, type Owner, Port, writesOf } from '@node-libev/ev/internal'
-import { corkBriefly, uncorkAll } from './corking.js'
+import {
+  type AsyncContext,
+  ChunkRead,
+  callIn,
+  currentContext,
+  HalfClose,
+  type Operation,
+  type Owner,
+  Port,
+  type Withholder,
+  writesOf,
+} from '@node-libev/ev/internal'
+import { releaseSoon, resolved } from './corking.js'
 import { type Settings, settingsOf, type WaitOptions } from './options.js'
 import { checkNotAborted, limit } from './transfer.js'
 
@@ -12,7 +23,7 @@ type Done = (error?: Error | null) => void
 const destroyed = () => codedError('ERR_STREAM_DESTROYED', 'the stream was destroyed during the write')
 
 /** What is behind one stream: a port, from its first transfer until it is destroyed. */
-export class Conduit implements Owner {
+export class Conduit implements Owner, Withholder {
   readonly fd: Descriptor
   /** Called after each transfer. */
   onActivity: (() => void) | undefined
@@ -20,6 +31,10 @@ export class Conduit implements Owner {
   readonly #options: WaitOptions | undefined
   #settings: Settings | undefined
   #port: Port | undefined
+  #reading: Operation | undefined
+  #corked = false
+  /** That of the last write. */
+  #context: AsyncContext
   // Writable hands over one batch of writes at a time.
   #done: Done | undefined
   #last: Operation | undefined
@@ -41,6 +56,10 @@ export class Conduit implements Owner {
     return this.#settings
   }
 
+  get partlyWritten(): number {
+    return this.#port?.partlyWritten ?? 0
+  }
+
   setRef(ref: boolean): void {
     this.#settings = { ...this.settings, ref }
     this.#port?.setRef(ref)
@@ -55,21 +74,45 @@ export class Conduit implements Owner {
     } catch (error) {
       return void this.#stream.destroy(error as Error)
     }
+    read.data = currentContext()
+    this.#reading = read
     port.submit(read)
     limit(read, this.settings)
+  }
+
+  /** Takes back a read that is waiting, so that a paused stream takes no bytes and does not hold the process. */
+  stopReading(): void {
+    const read = this.#reading
+    if (!read?.queued) return
+    this.#reading = undefined
+    read.port.channel.cancel(read, codedError('ECANCELED', 'the stream was paused'))
+    // This is how a stream hears that a read gave nothing, and that it has to ask again.
+    ;(this.#stream as Readable).push(Buffer.alloc(0))
   }
 
   /** Comes ahead of Writable's own `write`. */
   beforeWrite(): void {
     const stream = this.#stream as Writable
+    this.#context = currentContext()
     if (stream.writableCorked > 0 || stream.destroyed) return
-    corkBriefly(stream)
     try {
-      // By the time of the write, the number could be another file's.
-      this.port
+      // The port is opened now, since by the time of the write the number could be another file's.
+      this.port.channel.releaseWithheld(this)
     } catch {
       // The write itself reports it.
+      return
     }
+    stream.cork()
+    this.#corked = true
+    releaseSoon(this)
+  }
+
+  release(): void {
+    if (!this.#corked) return
+    this.#corked = false
+    const { channel } = this.port
+    if (channel.withholder === this) channel.withholder = undefined
+    ;(this.#stream as Writable).uncork()
   }
 
   write(chunks: readonly { chunk: Uint8Array }[], done: Done): void {
@@ -108,16 +151,30 @@ export class Conduit implements Owner {
 
   settled(operation: Operation, error: CodedError | undefined): void {
     if (!error) this.onActivity?.()
-    if (operation instanceof ChunkRead) this.#afterRead(operation, error)
-    else this.#afterWrite(operation, error)
+    if (!(operation instanceof ChunkRead)) this.#afterWrite(operation, error)
+    else if (operation === this.#reading)
+      callIn(operation.data as AsyncContext, this, this.#afterRead, operation, error)
   }
 
+  // From a microtask, as if from a promise. A consumer that awaits a chunk can then pause before the next read begins.
   #afterRead({ buffer }: ChunkRead, error: CodedError | undefined): void {
+    this.#reading = undefined
+    resolved.then(() => this.#deliver(buffer, error))
+  }
+
+  #deliver(buffer: Buffer | undefined, error: CodedError | undefined): void {
     const stream = this.#stream as Readable
     if (stream.destroyed) return
-    if (error) stream.destroy(error)
-    else if (buffer?.length === 0) this.read()
-    else stream.push(buffer ?? null)
+    if (error) return void stream.destroy(error)
+    if (buffer?.length === 0) return void this.read()
+    // With no reading ahead, nothing asks for more after a listener has thrown, or after half a character.
+    let stalled = true
+    try {
+      stream.push(buffer ?? null)
+      stalled = stream.readableEncoding !== null && stream.listenerCount('readable') > 0 && stream.readableLength === 0
+    } finally {
+      if (stalled && buffer) stream.read(0)
+    }
   }
 
   #afterWrite(operation: Operation, error: CodedError | undefined): void {
@@ -125,15 +182,15 @@ export class Conduit implements Owner {
     this.#bytesWritten += operation.size
     if (!done || (!error && operation !== this.#last)) return
     this.#done = this.#last = undefined
-    if (!error) return void done()
+    if (!error) return void callIn(this.#context, undefined, done, undefined, undefined)
     // None of the batch may go out after the one that failed. They add what they have written.
     operation.port.cancelAll(operation.direction, () => error)
-    done(Object.assign(error, { bytesWritten: this.#bytesWritten }))
+    callIn(this.#context, undefined, done, Object.assign(error, { bytesWritten: this.#bytesWritten }), undefined)
   }
 
   /** Comes ahead of the stream's own `destroy`: as with a socket, what has been written gets its try. */
   beforeDestroy(): void {
-    uncorkAll()
+    this.release()
     if (this.#last?.queued && this.#port?.channel.writes?.held) this.#port.channel.hurry(this.#last)
   }
 

@@ -1,20 +1,17 @@
 // Node's Writable hands over a write only when the one before is done, so a burst of them would take a system call
 // each. Our streams therefore stay corked until the code that writes to them has run to its end.
-import type { Writable } from 'node:stream'
+import type { Withholder } from '@node-libev/ev/internal'
 
-// Fake timers replace nextTick and queueMicrotask, but not this.
-const resolved = Promise.resolve()
-let corked: Writable[] = []
+/** Fake timers replace nextTick and queueMicrotask, but not this. */
+export const resolved = Promise.resolve()
+let corked: Withholder[] = []
 
-/** Lets all the writes that are being held back go, in the order in which they began. */
-export function uncorkAll(): void {
-  if (corked.length === 0) return
+function releaseAll(): void {
   const streams = corked
   corked = []
-  for (const stream of streams) stream.uncork()
+  for (const stream of streams) stream.release()
 }
 
-export function corkBriefly(stream: Writable): void {
-  stream.cork()
-  if (corked.push(stream) === 1) resolved.then(uncorkAll)
+export function releaseSoon(stream: Withholder): void {
+  if (corked.push(stream) === 1) resolved.then(releaseAll)
 }

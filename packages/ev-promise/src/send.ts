@@ -2,7 +2,6 @@ import type { Descriptor } from '@node-libev/ev'
 import { descriptorNumber, type SendMessageOptions } from '@node-libev/ev/fd'
 import { MessageSend, type Parcel, parcelOf, sendAtOnce } from '@node-libev/ev/internal'
 import { bytesOf } from './bytes.js'
-import { uncorkAll } from './corking.js'
 import { settingsOf, type WaitOptions } from './options.js'
 import { type Transfer, transfer } from './transfer.js'
 
@@ -23,7 +22,6 @@ const REST: Transfer<void, MessageSend, [parcel: Parcel, sent: number]> = {
  * await send(socket, 'ping', { to: { port: 5000 } })
  */
 export function send(fd: Descriptor, bytes: Uint8Array | string, options?: SendOptions): Promise<void> {
-  uncorkAll()
   try {
     const { signal, loop } = settingsOf(options)
     const number = descriptorNumber(fd)

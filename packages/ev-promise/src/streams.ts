@@ -21,13 +21,24 @@ function onConduit<S>(Base: typeof Duplex, baseOptions: DuplexOptions): StreamCl
       this[conduit] = new Conduit(this, fd, options)
     }
 
+    override _destroy(error: Error | null, done: Done): void {
+      this[conduit].close()
+      done(error)
+    }
+  } as unknown as StreamClass<S>
+}
+
+function reading<S>(Base: StreamClass<Readable>): StreamClass<S> {
+  return class DescriptorStream extends Base {
     override _read(): void {
       this[conduit].read()
     }
 
-    override _destroy(error: Error | null, done: Done): void {
-      this[conduit].close()
-      done(error)
+    override pause(): this {
+      const flowed = this.readableFlowing
+      super.pause()
+      if (flowed && !this.readableFlowing) this[conduit].stopReading()
+      return this
     }
   } as unknown as StreamClass<S>
 }
@@ -57,7 +68,8 @@ function writing<S>(Base: StreamClass<Writable>): StreamClass<S> {
 const base = (name: 'Readable' | 'Writable' | 'Duplex') =>
   process.getBuiltinModule('node:stream')[name] as typeof Duplex
 
-export const defineReadable = (): StreamClass<Readable> => onConduit(base('Readable'), { highWaterMark: READ_AHEAD })
+export const defineReadable = (): StreamClass<Readable> =>
+  reading(onConduit(base('Readable'), { highWaterMark: READ_AHEAD }))
 export const defineWritable = (): StreamClass<Writable> => writing(onConduit(base('Writable'), {}))
 export const defineDuplex = (): StreamClass<Duplex> =>
-  writing(onConduit(base('Duplex'), { readableHighWaterMark: READ_AHEAD }))
+  writing(reading(onConduit(base('Duplex'), { readableHighWaterMark: READ_AHEAD })))

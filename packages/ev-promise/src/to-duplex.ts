@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream'
 import { type Descriptor, Timer } from '@node-libev/ev'
-import { checkDuration } from '@node-libev/ev/errors'
+import { type CodedError, checkDuration } from '@node-libev/ev/errors'
 import { configureSocket, setNoDelay } from '@node-libev/ev/fd'
 import type { WaitOptions } from './options.js'
 import { conduit, defineDuplex } from './streams.js'
@@ -11,8 +11,10 @@ export interface DescriptorDuplex extends Duplex {
   setTimeout(ms: number, listener?: () => void): this
   /** Does nothing but on a TCP socket. */
   setNoDelay(on?: boolean): this
-  /** Does nothing but on a stream socket. `idleMs` is in milliseconds, and 0 leaves it as it is. */
+  /** Does nothing but on a TCP socket. `idleMs` is in milliseconds, and 0 leaves it as it is. */
   setKeepAlive(on?: boolean, idleMs?: number): this
+  /** Ends the stream, and destroys it once all is written. */
+  destroySoon(): void
   /** Changes the option `ref`. */
   ref(): this
   unref(): this
@@ -21,6 +23,7 @@ export interface DescriptorDuplex extends Duplex {
 function define(): new (fd: Descriptor, options: WaitOptions | undefined) => DescriptorDuplex {
   return class DescriptorStream extends defineDuplex() {
     #idle: Timer | undefined
+    #partlyWritten = 0
 
     override _final(done: (error?: Error | null) => void): void {
       this[conduit].end(done)
@@ -35,11 +38,25 @@ function define(): new (fd: Descriptor, options: WaitOptions | undefined) => Des
       const seconds = checkDuration('ms', ms, 'milliseconds') / 1000
       if (this.destroyed) return this
       if (listener) this[seconds > 0 ? 'once' : 'off']('timeout', listener)
-      this.#idle ??= new Timer(this[conduit].settings.loop).set(() => this.emit('timeout')).unref()
+      this.#idle ??= new Timer(this[conduit].settings.loop).set(this, this.#onSilence).unref()
       const idle = this.#idle.stop()
       this[conduit].onActivity = seconds > 0 ? () => idle.loop.destroyed || idle.start(seconds) : undefined
       this[conduit].onActivity?.()
       return this
+    }
+
+    /** A long write that is getting on is no silence. */
+    #onSilence(): void {
+      const before = this.#partlyWritten
+      this.#partlyWritten = this.writableLength > 0 ? this[conduit].partlyWritten : 0
+      if (this.#partlyWritten === 0 || this.#partlyWritten === before) this.emit('timeout')
+      else this[conduit].onActivity?.()
+    }
+
+    destroySoon(): void {
+      if (this.writableFinished) this.destroy()
+      else this.once('finish', () => this.destroy())
+      if (this.writable) this.end()
     }
 
     setNoDelay(on = true): this {
@@ -49,7 +66,12 @@ function define(): new (fd: Descriptor, options: WaitOptions | undefined) => Des
 
     setKeepAlive(on = false, idleMs = 0): this {
       const idle = Math.floor(checkDuration('idleMs', idleMs, 'milliseconds') / 1000)
-      if (this.#isSocket) configureSocket(this[conduit].fd, { keepAlive: Boolean(on) && (idle > 0 ? { idle } : {}) })
+      try {
+        if (this.#isSocket) configureSocket(this[conduit].fd, { keepAlive: Boolean(on) && (idle > 0 ? { idle } : {}) })
+      } catch (error) {
+        // A Unix socket has no probes.
+        if ((error as CodedError).code !== 'ENOTSUP') throw error
+      }
       return this
     }
 

@@ -2,7 +2,6 @@ import type { Descriptor } from '@node-libev/ev'
 import { descriptorNumber } from '@node-libev/ev/fd'
 import { Write, writeAtOnce } from '@node-libev/ev/internal'
 import { bytesOf } from './bytes.js'
-import { uncorkAll } from './corking.js'
 import type { WaitOptions } from './options.js'
 import { type Transfer, transfer } from './transfer.js'
 
@@ -29,7 +28,6 @@ const REST: Transfer<void, Write, [data: Uint8Array | string, written: number]> 
  * and stays yours. Fails with a {@link WriteError}.
  */
 export function write(fd: Descriptor, bytes: Uint8Array | string, options?: WaitOptions): Promise<void> {
-  uncorkAll()
   if (options !== undefined) return transfer(REST, fd, [bytes, 0], options)
   try {
     const all = bytesOf(bytes)

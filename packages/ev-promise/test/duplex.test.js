@@ -8,6 +8,7 @@ import { buffer, text } from 'node:stream/consumers'
 import { pipeline } from 'node:stream/promises'
 import * as tls from 'node:tls'
 import { accept, connect, listen, localAddress, readChunk } from '@node-libev/ev/fd'
+import { TestClock } from '@node-libev/ev/testing'
 import { close, Loop, READ, read, toDuplex, toWritable, write } from '@node-libev/ev-promise'
 import { describe, expect, it } from 'vitest'
 import { defer, now, owned, pty, socketpair, turns, withCode } from '#support'
@@ -92,6 +93,24 @@ describe('toDuplex', () => {
   })
 })
 
+it("does not emit 'timeout' during a long write that is getting on", async () => {
+  const clock = new TestClock()
+  defer(() => clock.loop.destroy())
+  const [near, far] = socketpair()
+  let timeouts = 0
+  duplex(near, { loop: clock.loop })
+    .setTimeout(1000)
+    .on('timeout', () => timeouts++)
+    .write(BIG)
+  for (let round = 0; round < 5; round++) {
+    await clock.advance(0.9)
+    while (readChunk(far));
+  }
+  expect(timeouts).toBe(0)
+  await clock.advance(3)
+  expect(timeouts).toBe(1)
+})
+
 describe('the writes of a stream', () => {
   it('keep their place among those of write()', async () => {
     const [near, far] = socketpair()
@@ -153,6 +172,23 @@ describe('node:http', () => {
   it('ends a connection that stays silent', async () => {
     const { host, port } = serve(http.createServer(echo).setTimeout(10))
     expect(await text(netConnect(port, host))).toBe('')
+  })
+
+  it('closes after its last answer, though the client does not', async () => {
+    const [near, far] = socketpair()
+    const stream = duplex(far)
+    http.createServer(echo).emit('connection', stream)
+    await write(near, 'GET / HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n')
+    await once(stream, 'close')
+    expect(String(await read(near))).toMatch(/^HTTP\/1.1 200/)
+  })
+
+  it('keeps a Unix connection alive', async () => {
+    const [near, far] = socketpair()
+    http.createServer(echo).emit('connection', duplex(far))
+    const agent = new http.Agent({ keepAlive: true })
+    agent.createConnection = () => duplex(near)
+    for (const body of ['one', 'two']) expect(String(await post({ agent }, body).finally(turns))).toBe(body)
   })
 
   it('makes a request', async () => {
