@@ -1,7 +1,7 @@
 // Turns reads of the engine into notifications.
 import { type Descriptor, READ } from '@node-libev/ev'
 import type { CodedError } from '@node-libev/ev/errors'
-import type { Operation, Owner } from '@node-libev/ev/internal'
+import { callIn, type Operation, type Owner } from '@node-libev/ev/internal'
 import { Observable, type Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
 import { SubscribedPort } from './subscribed-port.js'
@@ -14,6 +14,10 @@ class Reader<T, O extends Operation> implements Owner {
   ) {}
 
   settled(operation: Operation, error: CodedError | undefined): void {
+    callIn((operation.port as SubscribedPort).context, this, this.notify, operation, error)
+  }
+
+  private notify(operation: Operation, error: CodedError | undefined): void {
     const { subscriber } = this
     if (subscriber.closed) return
     if (error) return void subscriber.error(error)
@@ -33,6 +37,6 @@ export function readAll<T, O extends Operation>(
   return new Observable((subscriber) => {
     const port = new SubscribedPort(fd, options === undefined ? {} : options, subscriber)
     // Nothing is emitted during the call of `subscribe`.
-    if (port.enqueue(make(new Reader(subscriber, make, valueIn)))) port.want(READ)
+    if (port.enqueue(make(new Reader(subscriber, make, valueIn)))) port.prompt(READ)
   })
 }

@@ -1,11 +1,13 @@
 import type { Descriptor } from '@node-libev/ev'
 import { checkBoolean, checkObject } from '@node-libev/ev/errors'
-import { Port } from '@node-libev/ev/internal'
+import { currentContext, Port } from '@node-libev/ev/internal'
 import type { Subscription } from 'rxjs'
 import type { SourceOptions } from './observe.js'
 
 /** A port with the options of a source, which lasts until the subscription ends. */
 export class SubscribedPort extends Port {
+  readonly context = currentContext()
+
   constructor(fd: Descriptor, options: SourceOptions, subscription: Subscription) {
     const { loop, priority, ref = true } = checkObject('options', options)
     super(fd, loop, checkBoolean('options.ref', ref))

@@ -1,7 +1,7 @@
 import { types } from 'node:util'
 import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, checkInteger, checkObject, codedError, invalidType } from '@node-libev/ev/errors'
-import { type Operation, type Owner, Write } from '@node-libev/ev/internal'
+import { callIn, type Operation, type Owner, Write } from '@node-libev/ev/internal'
 import { Observable, type OperatorFunction, Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
 import { SubscribedPort } from './subscribed-port.js'
@@ -11,6 +11,8 @@ export interface WriteOptions extends SourceOptions {
   /** The most bytes that may wait for the descriptor. By default 16 MiB. */
   maxQueued?: number | undefined
 }
+
+const WAITED = Symbol('waited')
 
 type Finish = (output: Subscriber<number>) => void
 
@@ -45,6 +47,7 @@ class Writer extends SubscribedPort implements Owner {
     if (!write.queued) return
     // The source may reuse its buffer.
     write.keepCopy()
+    write.data = WAITED
     if (this.#given - this.#written - this.partlyWritten <= this.#maxQueued) return
     const excess = `more than ${this.#maxQueued} bytes (maxQueued) are waiting`
     this.report(codedError('ERR_EV_LIMIT', `the source is faster than fd ${this.fd}: ${excess}`))
@@ -56,6 +59,12 @@ class Writer extends SubscribedPort implements Owner {
   }
 
   settled(write: Operation, error: CodedError | undefined): void {
+    // A value that goes out at once is emitted in the context in which it came.
+    if (write.data === WAITED) callIn(this.context, this, this.notify, write, error)
+    else this.notify(write, error)
+  }
+
+  private notify(write: Operation, error: CodedError | undefined): void {
     this.#written += write.size
     if (error) return void this.report(error)
     this.#writes--
