@@ -18,7 +18,8 @@ class AsyncWatcher;
 struct Directory {
   std::mutex lock;
   std::unordered_map<uint64_t, AsyncWatcher*> active;
-  std::atomic<uint64_t> lastAddress{0};
+  // Another copy of the addon has its own directory, and a handle of that one must not match a watcher here.
+  std::atomic<uint64_t> lastAddress{(reinterpret_cast<uintptr_t>(this) / 16 % (1 << 20)) * (uint64_t{1} << 32)};
 };
 
 Directory& directory() {
