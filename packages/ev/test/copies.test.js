@@ -58,3 +58,13 @@ it("fails the other's watchers of a descriptor that it closes", async () => {
   }, secondCopy())
   expect(output).toBe('true\ntrue')
 })
+
+it("does not take the other's async handle for one of its own", async () => {
+  const output = await printed(async (scope) => {
+    const other = await import(`${scope}/ev/dist/index.js`)
+    const own = new ev.Async().start()
+    ev.Async.send(new other.Async().handle)
+    console.log(own.asyncPending, own.stop().active)
+  }, secondCopy())
+  expect(output).toBe('false false')
+})

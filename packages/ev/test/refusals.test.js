@@ -24,9 +24,10 @@ describe('epoll_ctl', () => {
     const output = await printed(async () => {
       const [from, to] = fd.pipe()
       const waits = Array.from({ length: 503 }, () => promise.readable(from, { loop: new Loop() }))
-      await Promise.race(waits).catch(() => {})
+      const settled = Promise.allSettled(waits)
+      await waits.at(-1).catch(() => {})
       fd.write(to, Buffer.from('x'))
-      const codes = (await Promise.allSettled(waits)).map(({ reason }) => reason?.code).filter(Boolean)
+      const codes = (await settled).map(({ reason }) => reason?.code).filter(Boolean)
       console.log(codes.join())
     })
     expect(output).toBe('EINVAL,EINVAL,EINVAL')
@@ -162,4 +163,22 @@ it.each([
     options,
   )
   expect(output).toBe('EINVAL fulfilled fulfilled true\nENOMEM fulfilled fulfilled true')
+})
+
+it('a start for URGENT throws what the kernel refuses, and the watcher goes on as it was', async () => {
+  const output = await printedWithFailures(async (fail) => {
+    const [, to] = fd.pipe()
+    const io = new Io().start(to, WRITE)
+    const open = fs.readdirSync('/proc/self/fd').length
+    for (const [call, code] of [
+      ['epoll_create1', 'ENFILE'],
+      ['epoll_ctl', 'ENOSPC'],
+    ]) {
+      fail(call, code)
+      assert.throws(() => io.start(to, ev.URGENT), { code })
+    }
+    fail()
+    console.log(fs.readdirSync('/proc/self/fd').length - open, (await promise.once(io)) === WRITE)
+  })
+  expect(output).toBe('0 true')
 })

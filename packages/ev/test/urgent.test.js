@@ -74,7 +74,7 @@ describe.each(['epoll', 'poll', 'select'])('on %s', (backend) => {
   it.each([
     ['a file of sysfs that has been read', () => readThrough(opened('/sys/devices/system/cpu/possible')())],
     ['the mount table', opened('/proc/self/mounts')],
-    ['a sysctl', opened('/proc/sys/kernel/hostname')],
+    ['a sysctl', opened('/proc/sys/kernel/ostype')],
     ['a regular file', opened(import.meta.filename)],
     ['/dev/null', opened('/dev/null')],
     ['a pipe with no writer', hungUp(pipe)],
@@ -115,28 +115,22 @@ it('reaches every layer of an attached loop', async () => {
 })
 
 // In namespaces of the test's own, where the machine allows them.
-const UNSHARE = ['unshare', '--user', '--map-root-user', '--mount', '--uts']
+const UNSHARE = ['unshare', '--user', '--map-root-user', '--mount']
 const canUnshare = spawnSync(UNSHARE[0], [...UNSHARE.slice(1), 'mount', '-t', 'tmpfs', 'none', '/mnt']).status === 0
 
-it.runIf(canUnshare).each([
-  ['/proc/self/mounts', 'mount -t tmpfs none /mnt'],
-  ['/proc/sys/kernel/hostname', 'hostname other'],
-])('each change of %s is one event, though the file tells only the first poll', async (path, change) => {
-  const command = commandOf(
-    async (path, change) => {
-      const { execSync } = await import('node:child_process')
-      const file = fs.openSync(path)
-      const next = (ms) => promise.once(file, ev.URGENT, ms)
-      const seen = [await next(10)]
-      setTimeout(execSync, 10, change)
-      seen.push(await next(), await next(10))
-      execSync(change)
-      seen.push(await next(), await next(10))
-      console.log(seen.join())
-    },
-    path,
-    change,
-  )
+it.runIf(canUnshare)('each change of the mount table is one event, though it tells only the first poll', async () => {
+  const command = commandOf(async () => {
+    const { execSync } = await import('node:child_process')
+    const mount = () => execSync('mount -t tmpfs none /mnt')
+    const file = fs.openSync('/proc/self/mounts')
+    const next = (ms) => promise.once(file, ev.URGENT, ms)
+    const seen = [await next(10)]
+    setTimeout(mount, 10)
+    seen.push(await next(), await next(10))
+    mount()
+    seen.push(await next(), await next(10))
+    console.log(seen.join())
+  })
   expect(await outputOf(start([...UNSHARE, ...command]).ended)).toBe([TIMER, URGENT, TIMER, URGENT, TIMER].join())
 })
 

@@ -82,3 +82,8 @@ for (const { context, operation } of await proactor.waitIO()) {
 proactor.read('id', proactor.adopt(0))
 // @ts-expect-error: a descriptor must be adopted first
 proactor.read({ id: 1 }, 0)
+
+Loop.default().periodic(new Date(), 0, (periodic) => expectTypeOf(periodic.offset).toEqualTypeOf<number>())
+Loop.default().periodic(0, 60, 0, (periodic) => periodic.start(0, 0, (now) => new Date(now * 1000 + 1)))
+// @ts-expect-error: of the numbers, only 0 stands for no reschedule
+Loop.default().periodic(0, 60, 1, () => {})
