@@ -95,6 +95,17 @@ describe('beside Node', () => {
     expect(await nextEvent(io)).toBe(READ)
   })
 
+  it('sleeps on its descriptors again after a long spell of work', async () => {
+    const loop = newLoop()
+    const [from, to] = pipe()
+    const io = new Io(loop).start(from, READ)
+    const until = now() + 0.2
+    await new Promise((resolve) => loop.idle((idle) => now() > until && resolve(idle.stop())))
+    await setTimeout(10)
+    write(to, Buffer.from('x'))
+    expect(await nextEvent(io)).toBe(READ)
+  })
+
   it('lets one loop start work on another', async () => {
     const [first, second] = [newLoop(), newLoop()]
     await turns(second)

@@ -10,6 +10,9 @@ namespace {
 constexpr double kSlice = 250e-6;
 // When a second poll has found nothing, this many wake-ups go without one.
 constexpr int kSkips = 15;
+// While the loop's set is nested in Node's, the kernel passes each event on to that. A loop that has worked for this
+// many seconds without a sleep takes it out. Putting it back costs a look at each descriptor.
+constexpr double kLongBusy = 0.05;
 
 // While the loop has work, it is in the rota's line. While it sleeps, Node watches its epoll descriptor and a timer
 // stands for its timeout. The rota and the timer carry the reference.
@@ -53,7 +56,10 @@ class NodeHost final : public Host, Rota::Member, public std::enable_shared_from
     if (loop->running()) return 0;
     double began = realMonotonic();
     takeTurns(alone ? began + kSlice : 0);
-    return realMonotonic() - began;
+    double took = realMonotonic() - began;
+    busy_ += took;
+    if (busy_ > kLongBusy && Rota::isWaiting(*this)) poll_.close();
+    return took;
   }
 
   void takeTurns(double until) {
@@ -79,6 +85,7 @@ class NodeHost final : public Host, Rota::Member, public std::enable_shared_from
   }
 
   void sleep(Iteration::Rest rest) {
+    busy_ = 0;
     if (!poll_.listen(rest.onDescriptors) && rest.onDescriptors) {
       uv_prepare_start(beforePoll_.get(), [](uv_prepare_t* prepare) { of(prepare).openPoll(); });
     }
@@ -110,6 +117,7 @@ class NodeHost final : public Host, Rota::Member, public std::enable_shared_from
   Guest& loop_;
   std::shared_ptr<Rota> rota_;
   int skips_ = 0;
+  double busy_ = 0;  // seconds since the last sleep
   UvHandle<uv_timer_t> timer_;
   UvHandle<uv_prepare_t> beforePoll_;
   NodePoll poll_;

@@ -28,6 +28,7 @@ class Rota : public std::enable_shared_from_this<Rota> {
 
   // Puts the member in line, unless it is there.
   void enqueue(Member& member);
+  static bool isWaiting(const Member& member) { return member.waiting_; }
   // Drives the member now if there is time for it. Otherwise enqueues it, and returns false.
   bool offer(Member& member);
   // Whether the member keeps the process alive.
