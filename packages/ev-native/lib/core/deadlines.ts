@@ -67,9 +67,10 @@ export function arm(loop: LoopHandle, watcher: Timer, after: number, repeat: num
     if (flags & Flag.Pending && call !== Call.Start) unlink(loop, slot)
   }
 
-  const packedRepeat = repeat === 0 ? 0 : pack(repeat)
-  if (watcher._state !== packedRepeat || !wasActive) loop._doubles[slot * Rec.Doubles + Rec.Repeat] = repeat
-  watcher._state = packedRepeat
+  const packedRepeat = repeat === 0 ? undefined : pack(repeat)
+  const sameRepeat = watcher._state === packedRepeat
+  if (!sameRepeat) watcher._state = packedRepeat
+  if (!sameRepeat || !wasActive) loop._doubles[slot * Rec.Doubles + Rec.Repeat] = repeat
   if (call === Call.Restart) {
     const ms = Math.round(after * 1000)
     watcher._args = ms / 1000 === after ? ms : pack(after)

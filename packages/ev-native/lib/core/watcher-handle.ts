@@ -39,7 +39,8 @@ export const enum Bits {
  * so that a watcher is a single object. A stopped watcher owns nothing native, and an active one is never collected.
  */
 export abstract class WatcherHandle<Kind extends WatcherKind = WatcherKind> {
-  // Each field here costs a timer eight bytes, and it has to stay smaller than one of `setTimeout`.
+  // Each field here costs a timer eight bytes, and it has to stay smaller than one of `setTimeout`. Most never use
+  // `_state` or `data`, so those exist only once they are assigned.
   /** @internal */ declare _loop: LoopHandle | undefined
   /** @internal */ declare _callback: Callback<never> | undefined
   /** @internal */ declare _receiver: unknown
@@ -57,13 +58,14 @@ export abstract class WatcherHandle<Kind extends WatcherKind = WatcherKind> {
     this._receiver = undefined
     this._bits = Level.Default << Bits.LevelShift
     this._args = undefined
-    this._state = undefined
-    this.data = undefined
   }
 
   /** The type of the watcher. */
   abstract get kind(): Kind
 }
+
+// So that `'data' in watcher` holds before the first assignment too.
+WatcherHandle.prototype.data = undefined
 
 /** @internal */
 export class RawHandle<Kind extends WatcherKind> extends WatcherHandle<Kind> {
