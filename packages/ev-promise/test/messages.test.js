@@ -343,7 +343,10 @@ describe('with programs of others', () => {
     needs(context, 'logger')
     const path = join(folder(), 'log')
     const socket = owned(listen({ path, type: 'datagram' }))
-    await outputOf(start(['logger', '--socket', path, '--tag', 'oven', '--priority', 'user.err', 'too hot']).ended)
+    // logger hangs under a preloaded sanitizer.
+    const { LD_PRELOAD: _, ...env } = process.env
+    const command = ['logger', '--socket', path, '--tag', 'oven', '--priority', 'user.err', 'too hot']
+    await outputOf(start(command, { env }).ended)
     expect(text(await receive(socket))).toMatch(/^<11>.* oven: too hot$/)
   })
 
