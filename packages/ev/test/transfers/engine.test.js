@@ -168,11 +168,15 @@ describe('queued writes', () => {
     const path = join(folder(), 'file')
     const stream = promise.toWritable(owned(openSync(path, 'w')))
     defer(() => stream.destroy())
-    const before = writeCalls()
-    for (const part of PARTS) stream.write(part)
-    await null
-    expect(writeCalls() - before).toBe(1)
-    expect(readFileSync(path).equals(Buffer.concat(PARTS))).toBe(true)
+    // The count includes the writes with which V8 wakes Node's loop now and then, so take the least of a few.
+    const counts = []
+    while (counts.length < 10) {
+      const before = writeCalls()
+      await Promise.all(PARTS.map((part) => new Promise((resolve) => stream.write(part, resolve))))
+      counts.push(writeCalls() - before)
+    }
+    expect(Math.min(...counts)).toBe(1)
+    expect(readFileSync(path).equals(Buffer.concat(counts.flatMap(() => PARTS)))).toBe(true)
   })
 
   it.each(Object.entries(WRITERS))('of %s arrive in order, whatever their sizes', async (_, layer) => {
