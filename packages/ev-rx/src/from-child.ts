@@ -1,5 +1,6 @@
 import type { ChildProcess } from 'node:child_process'
 import { Child, type ChildStatus } from '@node-libev/ev'
+import { UNKNOWN_STATUS } from '@node-libev/ev/internal'
 import type { Observable } from 'rxjs'
 import { observe, type SourceOptions } from './observe.js'
 
@@ -14,21 +15,11 @@ export interface ChildEvent extends ChildStatus {
   readonly pid: number
 }
 
-const UNKNOWN: ChildStatus = {
-  exited: false,
-  exitCode: null,
-  signaled: false,
-  termSignal: null,
-  stopped: false,
-  stopSignal: null,
-  continued: false,
-}
-
 /** Emits a process's status when it ends, and completes. For pid 0 it emits that of every child, and goes on. */
 export function fromChild(pid: number | ChildProcess, options?: ChildOptions): Observable<ChildEvent> {
   return observe(
     options,
     (loop) => new Child(loop).start(pid, options?.trace),
-    (subscriber, child) => subscriber.next({ ...(child.status ?? UNKNOWN), pid: child.rpid }),
+    (subscriber, child) => subscriber.next({ ...(child.status ?? UNKNOWN_STATUS), pid: child.rpid }),
   )
 }
