@@ -34,6 +34,13 @@ function reading<S>(Base: StreamClass<Readable>): StreamClass<S> {
       this[conduit].read()
     }
 
+    /** A `'readable'` listener that has taken all there was wants more. An iterator takes its chunk later, and asks. */
+    override emit(event: string | symbol, ...args: unknown[]): boolean {
+      const heard = super.emit(event, ...args)
+      if (event === 'readable' && this.readableLength === 0 && this.listenerCount(event) > 0) this.read(0)
+      return heard
+    }
+
     override pause(): this {
       const flowed = this.readableFlowing
       super.pause()

@@ -51,6 +51,32 @@ describe.each([toReadable, toDuplex])('reading stream %#', (make) => {
     expect(String((await once(stream.resume(), 'data'))[0])).toBe('again')
   })
 
+  it('goes on to the end for a listener that reads once at each readable event', async () => {
+    const [from, to] = pipe()
+    const stream = kept(make(from))
+    let heard = ''
+    stream.on('readable', () => {
+      heard += stream.read() ?? ''
+    })
+    const ended = once(stream, 'end')
+    for (const word of ['a', 'b', 'c']) await write(to, word).then(() => turns())
+    close(to)
+    await ended
+    expect(heard).toBe('abc')
+  })
+
+  it.each([
+    ['an iterator', async (stream) => (await stream[Symbol.asyncIterator]().next()).value],
+    ['a single listener', (stream) => new Promise((resolve) => stream.once('readable', () => resolve(stream.read())))],
+  ])('reads nothing ahead of %s', async (_, takeOne) => {
+    const [from, to] = pipe()
+    await write(to, 'first')
+    expect(String(await takeOne(kept(make(from))))).toBe('first')
+    await write(to, 'second').then(() => turns())
+    expect(holding()).toEqual([])
+    expect(String(readChunk(from))).toBe('second')
+  })
+
   it('goes on after a chunk that is only part of a character', async () => {
     const [from, to] = pipe()
     const all = text(kept(make(from)).setEncoding('utf8'))
