@@ -188,6 +188,25 @@ describe('connect', () => {
     expect(() => fd.checkConnected(client)).toThrow(withCode('ENOTCONN'))
   })
 
+  it.each([
+    ['TCP', () => ({ port: 0 })],
+    ['Unix', () => ({ path: newPath() })],
+  ])('calls a %s connection good that both sides have ended since, and keeps its bytes', async (_, place) => {
+    const where = place()
+    const listener = owned(fd.listen(where))
+    const client = owned(fd.connect(where.path ? where : fd.localAddress(listener)))
+    await readable(listener)
+    const server = fd.accept(listener)
+    fd.shutdown(client)
+    await readable(server)
+    fd.writeNow(server, Buffer.from('bye'))
+    fd.close(server)
+    await readable(client)
+    fd.checkConnected(client)
+    const buffer = Buffer.alloc(8)
+    expect(buffer.toString('utf8', 0, fd.readNow(client, buffer))).toBe('bye')
+  })
+
   it('reports a listener of another type, and a name that nobody has', () => {
     const path = newPath()
     owned(fd.listen({ path }))

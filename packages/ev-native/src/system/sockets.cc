@@ -1,4 +1,5 @@
 // Making and connecting sockets.
+#include <linux/tcp.h>
 #include <poll.h>
 
 #include "system/readiness.h"
@@ -70,12 +71,20 @@ int connectSocket(Thread&, int fd, Bytes name, int port) {
   return result == -EINPROGRESS ? 0 : result;
 }
 
+// A TCP socket has no peer once both sides have ended it, as if it had been refused. The handshake counts as a byte.
+bool wasConnected(int fd) {
+  tcp_info info{};
+  socklen_t size = sizeof info;
+  if (getsockopt(fd, IPPROTO_TCP, TCP_INFO, &info, &size) < 0) return false;
+  return info.tcpi_bytes_acked > 0 || info.tcpi_bytes_received > 0;
+}
+
 int socketError(Thread&, int fd) {
   if (int error = socketOption(fd, SOL_SOCKET, SO_ERROR)) return -std::abs(error);
   // The kernel tells an error once, and perhaps a read has had it.
   SocketAddress peer;
   if (getpeername(fd, &peer.any, &peer.size) == 0 || errno != ENOTCONN) return 0;
-  return conditionsOf(fd) & POLLHUP ? -ENOTCONN : 0;
+  return (conditionsOf(fd) & POLLHUP) && !wasConnected(fd) ? -ENOTCONN : 0;
 }
 
 int shutdownWrites(Thread&, int fd) { return orErrno(shutdown(fd, SHUT_WR)); }
