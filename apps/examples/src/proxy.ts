@@ -1,6 +1,6 @@
 // proxy [TARGET_PORT [PORT]]: forwards TCP connections on loopback, by default to port 8080. Ctrl-C ends it.
 import { Signal } from '@node-libev/ev'
-import { listen, localAddress, shutdown } from '@node-libev/ev/fd'
+import { listen, localAddress } from '@node-libev/ev/fd'
 import { type Connection, Proactor, type Result } from '@node-libev/ev/proactor'
 
 /** One direction of a tunnel. Its next read waits for its last write, which is all the back-pressure there is to do. */
@@ -21,23 +21,13 @@ function open(client: Connection): void {
   proactor.read({ from: server, to: client, tunnel }, server)
 }
 
-function passOnEnd(flow: Flow): boolean {
-  try {
-    shutdown(flow.to.fd)
-    return --flow.tunnel.openFlows > 0
-  } catch {
-    return false
-  }
-}
-
 function forward(flow: Flow, { operation, buffer, error }: Result<unknown>): void {
-  if (!error) {
-    if (operation === 'read') proactor.write(flow, flow.to, buffer)
-    else proactor.read(flow, flow.from)
-  } else if (error.code !== 'EOF' || !passOnEnd(flow)) {
+  if (error?.code === 'EOF') proactor.end(flow, flow.to)
+  else if (error || (operation === 'end' && --flow.tunnel.openFlows === 0)) {
     proactor.free(flow.from)
     proactor.free(flow.to)
-  }
+  } else if (operation === 'read') proactor.write(flow, flow.to, buffer)
+  else if (operation === 'write') proactor.read(flow, flow.from)
 }
 
 new Signal()
