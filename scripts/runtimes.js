@@ -1,7 +1,6 @@
 // runtimes [NAME [VITEST ARGUMENTS]]: runs the suite on each supported Node, all with the one prebuild, and
 // (as `others`) checks what Bun and Deno do.
-import { join } from 'node:path'
-import { fetchPackage } from './fetch-package.js'
+import { fetchNode } from './fetch-node.js'
 import { vitest } from './vitest.js'
 
 const [only, ...args] = process.argv.slice(2)
@@ -13,6 +12,6 @@ for (const name of only ? [only] : names) {
   const passed =
     name === 'others'
       ? vitest({ args: ['--config', 'test/runtimes/vitest.config.js', ...args] })
-      : vitest({ node: join(fetchPackage(name), 'bin/node'), args })
+      : vitest({ node: fetchNode(name), args })
   if (!passed) process.exitCode = 1
 }

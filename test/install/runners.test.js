@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, it } from 'vitest'
-import { fetchPackage } from '../../scripts/fetch-package.js'
+import { fetchNode } from '../../scripts/fetch-node.js'
 import { manifestOf } from '../../scripts/packages.js'
 import { root } from '../../scripts/pnpm.js'
 import { consumer, run } from './project.js'
@@ -35,7 +35,7 @@ async function expectToPass(command) {
 }
 
 const jest = (...args) => ['node_modules/jest/bin/jest.js', '--runInBand', '--json', ...args]
-const newest = () => join(fetchPackage('node-26'), 'bin/node')
+const newest = () => fetchNode('node-26')
 
 it.each([
   ['as it comes', () => ['node', ...jest('required-')]],
