@@ -14,7 +14,7 @@ const LAYERS: Record<Layer, { label: string; workload: string }> = {
 
 type Entry = Comparison & Pick<Outcome, 'workload'>
 
-/** The comparisons of a layer's CPU time with what a user has without us, the worst first. */
+/** The comparisons of a layer's CPU time with what a user has without us, that with the worst run first. */
 function entriesOf(layer: string, outcomes: Outcome[]): Entry[] {
   return outcomes
     .filter(({ workload }) => workload.figure === 'cpu')
@@ -23,7 +23,7 @@ function entriesOf(layer: string, outcomes: Outcome[]): Entry[] {
     .filter(
       ({ workload, target }) => workload.contenders.find(({ name }) => name === target.rival)?.side === 'built-in',
     )
-    .sort((a, b) => b.cost.median - a.cost.median)
+    .sort((a, b) => b.cost.most - a.cost.most)
 }
 
 function cells(entry: Entry | undefined): string[] {

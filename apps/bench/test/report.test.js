@@ -48,11 +48,11 @@ describe('the report', () => {
   })
 })
 
-it("gives each layer's worst workload in the headline", () => {
+it("gives each layer's workload with the worst run in the headline", () => {
   const outcomes = outcomesOf([
     measured('echo-chunks', {}, { ours: [1, 1], theirs: [2, 3] }),
     measured('slow', { atMost: 3 }, { ours: [2, 4], theirs: [1, 1] }),
-    measured('level', {}, { ours: [1, 1], theirs: [1, 1] }),
+    measured('steady', {}, { ours: [3.5, 3.5], theirs: [1, 1] }),
   ])
   expect(headline(outcomes)).toContain(
     '| echo-chunks, against theirs | 2.00 to 3.00 | slow, against theirs | 0.25 to 0.50 |',
