@@ -122,7 +122,8 @@ describe.each(Object.entries(HOLDERS))('%s', (_, [make, isClosed = (stream) => s
 it('a FileHandle that was closed does not close the next file when it is collected', async () => {
   const output = await printed(async () => {
     const number = await fs.promises.open('/dev/null').then((file) => [file.fd, fd.close(file)][0])
-    while (fs.existsSync(`/proc/self/fd/${number}`)) await promise.sleep(1)
+    // Not our sleep: the first one makes the default loop, whose epoll set could take the number.
+    while (fs.existsSync(`/proc/self/fd/${number}`)) await new Promise(setImmediate)
     assert.equal(fs.openSync('/dev/zero'), number)
     for (let round = 0; round < 3; round++) globalThis.gc(await promise.sleep(1))
     console.log(fs.readlinkSync(`/proc/self/fd/${number}`))
