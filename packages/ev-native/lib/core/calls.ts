@@ -34,7 +34,7 @@ export interface LoopCalls {
   resume(loop: number): void
   setIoCollectInterval(loop: number, seconds: number): void
   setTimeoutCollectInterval(loop: number, seconds: number): void
-  openAlarm(loop: number): number
+  openTimerFd(loop: number): number
   advance(loop: number, seconds: number, done: number): void
   setWall(loop: number, seconds: number): void
   stop(loop: number, slot: number): void

@@ -25,9 +25,9 @@ export function unpack(packed: unknown): number {
   return Number.isInteger(packed) ? (packed as number) / 1000 : ((packed as number | undefined) ?? 0)
 }
 
-function openAlarm(loop: LoopHandle): void {
-  if (!loop._hasAlarm) checked(addon.openAlarm(loop._id), 'timerfd_create')
-  loop._hasAlarm = true
+function openTimerFd(loop: LoopHandle): void {
+  if (!loop._hasTimerFd) checked(addon.openTimerFd(loop._id), 'timerfd_create')
+  loop._hasTimerFd = true
 }
 
 /** What a call does besides setting the deadline. */
@@ -56,7 +56,7 @@ export function arm(loop: LoopHandle, watcher: Timer, after: number, repeat: num
   let wasActive = pending === 0 && watcher._loop === loop && slot !== 0
   if (!wasActive) {
     const precise = bits & Bits.Precise ? Flag.Precise : 0
-    if (precise) openAlarm(loop)
+    if (precise) openTimerFd(loop)
     slot = claim(loop, watcher)
     const at = slot * Rec.Ints + Rec.Flags
     const flags = loop._ints[at]!
@@ -92,7 +92,7 @@ export function changeRepeat(watcher: Timer, repeat: number): void {
 /** Makes an active timer precise, or no longer, and keeps its deadline. */
 export function togglePrecise(watcher: Timer, precise: boolean): void {
   const loop = watcher._loop!
-  if (precise) openAlarm(loop)
+  if (precise) openTimerFd(loop)
   loop._ints[slotOf(watcher) * Rec.Ints + Rec.Flags]! ^= Flag.Precise
   queue(loop, slotOf(watcher), deadlineOf(loop, slotOf(watcher)))
 }

@@ -59,7 +59,7 @@ export class LoopHandle {
   /** @internal */ readonly _simulated: boolean
   /** @internal */ _destroyed = false
   /** @internal */ _destroying = false
-  /** @internal */ _hasAlarm = false
+  /** @internal */ _hasTimerFd = false
   /** @internal Calls of `run` under way. */ _runs = 0
   /** @internal The same, and turns of Node's loop. */ _depth = 0
   /** @internal */ _onError: ErrorHandler | undefined = undefined

@@ -41,7 +41,7 @@ export const enum Flag {
   Pending = 32,
   Timer = 64,
   Precise = 128,
-  Parked = 256,
+  InBucket = 256,
 }
 
 export const enum Wake {

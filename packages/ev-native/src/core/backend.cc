@@ -14,7 +14,7 @@ constexpr double kWorkerSlice = 0.1;
 // After this many polls in a row have failed, the watchers are told.
 constexpr int kPatience = 3;
 
-int doze(double seconds) {
+int sleepFor(double seconds) {
   timespec time = toTimespec(seconds);
   __real_nanosleep(&time, nullptr);
   return 0;
@@ -91,14 +91,14 @@ Iteration::Rest Backend::fail(double timeout) {
 
   double seconds = std::min(timeout, kRetryDelay);
   if (loop_.iteration().mode != Iteration::Mode::kRun) return {seconds, false};
-  doze(seconds);
+  sleepFor(seconds);
   return {};
 }
 
 void Backend::collect(double seconds) {
   if (loop_.clock().simulated()) return;
   if (loop_.iteration().mode == Iteration::Mode::kRun) {
-    block(seconds, doze);
+    block(seconds, sleepFor);
   } else if (collectedIn_ != loop_.iterationCount()) {
     // Node must not be held up, so the loop sleeps with its descriptors unwatched instead.
     collectedIn_ = loop_.iterationCount();
@@ -109,7 +109,7 @@ void Backend::collect(double seconds) {
 void Backend::close() {
   owner_.forgetDescriptor();
   epoll_.reset();
-  strays_.clear();
+  unregistered_.clear();
   blank_ = true;
 }
 
@@ -124,7 +124,7 @@ int Backend::epollCreate() {
 
 int Backend::epollControl(int operation, int fd, epoll_event* event) {
   if (operation != EPOLL_CTL_DEL) blank_ = false;
-  if (!strays_.empty() && strays_.remove(fd)) {
+  if (!unregistered_.empty() && unregistered_.remove(fd)) {
     if (operation == EPOLL_CTL_DEL) return 0;
     operation = EPOLL_CTL_ADD;
   }
@@ -138,7 +138,7 @@ int Backend::epollControl(int operation, int fd, epoll_event* event) {
     if (error != EBADF) loop_.refusals()[fd] = error;
   } else if (error != EBADF) {
     if (operation == EPOLL_CTL_MOD) __real_epoll_ctl(epoll_.get(), EPOLL_CTL_DEL, fd, nullptr);
-    strays_.add(fd, *event);
+    unregistered_.add(fd, *event);
     return 0;
   }
   // For this one, libev stops the descriptor's watchers and gives them EV_ERROR. For some others it aborts.
@@ -149,11 +149,11 @@ int Backend::epollControl(int operation, int fd, epoll_event* event) {
 int Backend::epollWait(epoll_event* events, int capacity, double timeout) {
   if (!epoll_) {
     ev_loop_fork(loop_.raw());
-    return wait(std::min(timeout, kRetryDelay), doze);
+    return wait(std::min(timeout, kRetryDelay), sleepFor);
   }
-  return wait(strays_.empty() ? timeout : std::min(timeout, kRetryDelay), [&](double seconds) {
+  return wait(unregistered_.empty() ? timeout : std::min(timeout, kRetryDelay), [&](double seconds) {
     if (blank_ && seconds == 0) return 0;
-    int found = strays_.empty() ? 0 : strays_.poll(epoll_.get(), events, capacity - 1);
+    int found = unregistered_.empty() ? 0 : unregistered_.poll(epoll_.get(), events, capacity - 1);
     int ready = __real_epoll_wait(epoll_.get(), events + found, capacity - found, found ? 0 : toMilliseconds(seconds));
     return ready < 0 ? ready : found + ready;
   });

@@ -5,7 +5,7 @@
 #include <sys/select.h>
 
 #include "core/services.h"
-#include "core/strays.h"
+#include "core/unregistered_fds.h"
 #include "system/unique_fd.h"
 
 // Rounded up, but not by the error of having been a whole number of milliseconds before.
@@ -44,7 +44,7 @@ class Backend {
   // Why there is no epoll descriptor though libev asked for one, or 0.
   int error() const { return error_; }
   // False while something waits for another attempt.
-  bool healthy() const { return error_ == 0 && failures_ == 0 && strays_.empty(); }
+  bool healthy() const { return error_ == 0 && failures_ == 0 && unregistered_.empty(); }
   void close();
 
   int epollCreate();
@@ -65,7 +65,7 @@ class Backend {
   Services& loop_;
   Owner& owner_;
   UniqueFd epoll_;
-  Strays strays_;
+  UnregisteredFds unregistered_;
   bool blank_ = true;  // nothing was ever in the set, so a loop of timers need not look
   int error_ = 0;
   int failures_ = 0;  // of the poll, in a row

@@ -9,7 +9,7 @@
 #include "core/host.h"
 #include "system/thread.h"
 
-class Rota;
+class LoopScheduler;
 
 // The addon's state in one thread of Node: its loops, and its way into JavaScript.
 class Environment final : public Thread {
@@ -22,7 +22,7 @@ class Environment final : public Thread {
 
   uv_loop_s* uvLoop() const { return uvLoop_; }
   // It lives while a loop is attached.
-  std::weak_ptr<Rota>& rota() { return rota_; }
+  std::weak_ptr<LoopScheduler>& scheduler() { return scheduler_; }
 
   int add(std::shared_ptr<Guest> loop);
   void remove(int id);
@@ -60,7 +60,7 @@ class Environment final : public Thread {
   void tearDown(napi_async_cleanup_hook_handle hook);
 
   uv_loop_s* uvLoop_ = nullptr;
-  std::weak_ptr<Rota> rota_;
+  std::weak_ptr<LoopScheduler> scheduler_;
   Napi::FunctionReference dispatcher_;
   Napi::FunctionReference closingListener_;
   Visit* visit_ = nullptr;

@@ -110,7 +110,7 @@ Loop::Rest Loop::iterate(Mode mode, int flags) {
   Scope scope(*this);
   Mode outerMode = std::exchange(iteration_.mode, mode);
   // Events that were fed during the sleep end it, so that prepare watchers run before the next.
-  stirred_ = mode == Mode::kTurn && iteration_.fellAsleep() && header_.fresh;
+  fedWhileAsleep_ = mode == Mode::kTurn && iteration_.fellAsleep() && header_.fresh;
   iteration_.rest = {};
   header_.wake = kNeedless;
   ++runs_;
@@ -123,7 +123,7 @@ Loop::Rest Loop::iterate(Mode mode, int flags) {
 
 double Loop::limitWait(double timeout) {
   // libev queues the errors that it finds while registering descriptors, and would then sleep on them.
-  if (std::exchange(stirred_, false) || header_.fresh || ev_pending_count(raw()) > 0) return 0;
+  if (std::exchange(fedWhileAsleep_, false) || header_.fresh || ev_pending_count(raw()) > 0) return 0;
   timeout = std::min(timeout, timers_.untilAdmission());
   return clock_.frozen() && timeout > 0 && backend_.healthy() ? kLongSleep : timeout;
 }
@@ -193,7 +193,7 @@ void Loop::settle() {
 
 bool Loop::simulateSleep() {
   if (!simulating()) return false;
-  double deadline = timers_.alarm().next();
+  double deadline = timers_.timerFd().next();
   for (Participant* participant : participants_) deadline = std::min(deadline, participant->nextDeadline());
   simulation_.step(deadline);
   return true;

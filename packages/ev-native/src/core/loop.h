@@ -77,6 +77,6 @@ class Loop final : public Guest, Backend::Owner {
   bool interrupted_ = false;
   bool holding_ = false;  // whether we hold the reference on libev's loop
   bool polled_ = false;
-  bool stirred_ = false;
+  bool fedWhileAsleep_ = false;
   int runs_ = 0;
 };

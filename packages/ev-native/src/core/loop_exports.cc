@@ -53,7 +53,7 @@ void nowUpdate(Loop& loop) { ev_now_update(loop.raw()); }
 void setIoCollectInterval(Loop& loop, double seconds) { ev_set_io_collect_interval(loop.raw(), seconds); }
 void setTimeoutCollectInterval(Loop& loop, double seconds) { ev_set_timeout_collect_interval(loop.raw(), seconds); }
 void stop(Loop& loop, Slot slot) { loop.slots().drop(slot); }
-int openAlarm(Loop& loop) { return loop.timers().alarm().open(); }
+int openTimerFd(Loop& loop) { return loop.timers().timerFd().open(); }
 void advance(Loop& loop, double seconds, Slot done) { loop.simulation().advance(seconds, done); }
 
 // Takes the id itself, so that commands stay queued.
@@ -117,7 +117,7 @@ void exportLoop(Exports& exports) {
   exports.function<setTimeoutCollectInterval>("setTimeoutCollectInterval");
   exports.function<stop>("stop");
   exports.function<updatePriority>("updatePriority");
-  exports.function<openAlarm>("openAlarm");
+  exports.function<openTimerFd>("openTimerFd");
   exports.function<advance>("advance");
   exports.function<setWall>("setWall");
 }

@@ -1,8 +1,8 @@
 // Drives a loop from Node's: no thread, and no polling.
 #include "core/backend.h"
 #include "core/host.h"
+#include "core/loop_scheduler.h"
 #include "core/node_poll.h"
-#include "core/rota.h"
 
 namespace {
 
@@ -14,13 +14,13 @@ constexpr int kSkips = 15;
 // many seconds without a sleep takes it out. Putting it back costs a look at each descriptor.
 constexpr double kLongBusy = 0.05;
 
-// While the loop has work, it is in the rota's line. While it sleeps, Node watches its epoll descriptor and a timer
-// stands for its timeout. The rota and the timer carry the reference.
-class NodeHost final : public Host, Rota::Member, public std::enable_shared_from_this<NodeHost> {
+// While the loop has work, it is in the scheduler's line. While it sleeps, Node watches its epoll descriptor and a
+// timer stands for its timeout. The scheduler and the timer carry the reference.
+class NodeHost final : public Host, LoopScheduler::Member, public std::enable_shared_from_this<NodeHost> {
  public:
   explicit NodeHost(Guest& loop)
       : loop_(loop),
-        rota_(Rota::of(loop.environment())),
+        scheduler_(LoopScheduler::of(loop.environment())),
         timer_(loop.environment()),
         beforePoll_(loop.environment()),
         poll_(loop.environment()) {
@@ -29,10 +29,10 @@ class NodeHost final : public Host, Rota::Member, public std::enable_shared_from
     if (loop.descriptor() >= 0) poll_.reserve(loop.descriptor());
   }
 
-  ~NodeHost() { rota_->remove(*this); }
+  ~NodeHost() { scheduler_->remove(*this); }
 
   void wake() override {
-    rota_->enqueue(*this);
+    scheduler_->enqueue(*this);
     updateReference();
   }
 
@@ -46,7 +46,7 @@ class NodeHost final : public Host, Rota::Member, public std::enable_shared_from
 
   // Until its turn comes, the loop's descriptor would only cost Node's poll time.
   void onDue() {
-    if (!rota_->offer(*this)) poll_.listen(false);
+    if (!scheduler_->offer(*this)) poll_.listen(false);
   }
 
   double drive(bool alone) override {
@@ -58,7 +58,7 @@ class NodeHost final : public Host, Rota::Member, public std::enable_shared_from
     takeTurns(alone ? began + kSlice : 0);
     double took = realMonotonic() - began;
     busy_ += took;
-    if (busy_ > kLongBusy && Rota::isWaiting(*this)) poll_.close();
+    if (busy_ > kLongBusy && LoopScheduler::isWaiting(*this)) poll_.close();
     return took;
   }
 
@@ -67,14 +67,14 @@ class NodeHost final : public Host, Rota::Member, public std::enable_shared_from
     // Another turn right away saves a trip through libuv, and the last one finds out how long to sleep.
     Iteration::Rest rest;
     int turns = 0;
-    bool hopeful = skips_ == 0;
+    bool pollAgain = skips_ == 0;
     do {
-      rest = loop_.turn(turns++ == 0 || hopeful);
+      rest = loop_.turn(turns++ == 0 || pollAgain);
       if (loop_.host() != this) return loop_.wake();
       if (loop_.interrupted()) return loop_.close();
     } while (rest.seconds == 0 && loop_.alive() && loop_.clock().realForLibev() < until);
     loop_.clock().unpin();
-    if (!hopeful) {
+    if (!pollAgain) {
       --skips_;
     } else if (turns == 2 && rest.seconds > 0) {
       skips_ = kSkips;
@@ -110,12 +110,12 @@ class NodeHost final : public Host, Rota::Member, public std::enable_shared_from
 
   void updateReference() {
     bool alive = loop_.alive();
-    rota_->setAlive(*this, alive);
+    scheduler_->setAlive(*this, alive);
     timer_.setReferenced(alive);
   }
 
   Guest& loop_;
-  std::shared_ptr<Rota> rota_;
+  std::shared_ptr<LoopScheduler> scheduler_;
   int skips_ = 0;
   double busy_ = 0;  // seconds since the last sleep
   UvHandle<uv_timer_t> timer_;

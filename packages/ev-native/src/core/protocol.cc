@@ -38,7 +38,7 @@ void exportProtocol(Exports& exports) {
       {"Flag.Pending", kPending},
       {"Flag.Timer", kTimer},
       {"Flag.Precise", kPrecise},
-      {"Flag.Parked", kParked},
+      {"Flag.InBucket", kInBucket},
       {"Wake.Asleep", kAsleep},
       {"Wake.Unreferenced", kAwakeUnreferenced},
       {"Wake.Referenced", kAwakeReferenced},

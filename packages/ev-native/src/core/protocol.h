@@ -19,9 +19,9 @@ enum Flag : int32_t {
   kPending = 1 << 5,
   kTimer = 1 << 6,
   kPrecise = 1 << 7,
-  kParked = 1 << 8,  // Parking will look at the slot no later than its deadline
-  kTicketShift = 9,  // the rest says which entry of a TimerQueue is the timer's, if any
-  kTicketMask = INT32_MAX >> kTicketShift << kTicketShift,
+  kInBucket = 1 << 8,    // TimerBuckets will look at the slot no later than its deadline
+  kGenerationShift = 9,  // the rest says which entry of a TimerQueue is the timer's, if any
+  kGenerationMask = INT32_MAX >> kGenerationShift << kGenerationShift,
 };
 
 // Tells JavaScript whether a change to the loop needs a call to `wake`.

@@ -5,7 +5,7 @@
 
 namespace {
 
-// Up to this size the heap stays in the cache, and parking would only add wake-ups.
+// Up to this size the heap stays in the cache, and buckets would only add wake-ups.
 constexpr size_t kSmallHeap = 1024;
 constexpr size_t kLeastToWeed = 64;
 constexpr size_t kFetchAhead = 8;
@@ -14,7 +14,7 @@ using Entry = TimerQueue::Entry;
 
 constexpr auto kLater = [](const Entry& a, const Entry& b) { return b < a; };
 
-int32_t flagsOf(uint32_t ticket) { return static_cast<int32_t>(ticket << kTicketShift) & kTicketMask; }
+int32_t flagsOf(uint32_t generation) { return static_cast<int32_t>(generation << kGenerationShift) & kGenerationMask; }
 
 // Gives back the memory of a burst.
 template <class T>
@@ -31,16 +31,16 @@ TimerQueue::TimerQueue(Services& loop, Owner& owner, int level)
 }
 
 Entry TimerQueue::issue(Slot slot, Record& record) {
-  if (flagsOf(++tickets_) == 0) ++tickets_;
-  record.flags = (record.flags & ~(kParked | kTicketMask)) | flagsOf(tickets_);
-  return {record.deadline, slot, tickets_};
+  if (flagsOf(++generations_) == 0) ++generations_;
+  record.flags = (record.flags & ~(kInBucket | kGenerationMask)) | flagsOf(generations_);
+  return {record.deadline, slot, generations_};
 }
 
-// Tickets come round again, and each priority has its own, so the deadline must match too.
+// Generations come round again, and each priority has its own, so the deadline must match too.
 bool TimerQueue::counts(const Entry& entry) const {
   const Record& record = loop_.slots().record(entry.slot);
-  return (record.flags & (kActive | kTimer | kLevelMask | kTicketMask)) ==
-             (kActive | kTimer | level_ | flagsOf(entry.ticket)) &&
+  return (record.flags & (kActive | kTimer | kLevelMask | kGenerationMask)) ==
+             (kActive | kTimer | level_ | flagsOf(entry.generation)) &&
          record.deadline == entry.deadline;
 }
 
@@ -107,7 +107,7 @@ void TimerQueue::onExpiry(int) {
   for (const Entry* entry; (entry = first()) && (entry->deadline < now || entry->deadline <= armedFor_); pop(entry)) {
     if (!counts(*entry)) continue;
     Record& record = slots.record(entry->slot);
-    record.flags &= ~kTicketMask;
+    record.flags &= ~kGenerationMask;
     slots.post(entry->slot, EV_TIMER);
     if (record.repeat > 0) {
       repeating_.push_back(entry->slot);

@@ -8,17 +8,18 @@
 // The timers of one priority, in the order of their deadlines. One ev_timer stands for the first, so libev still
 // decides when they fire, and where they come among the other events.
 //
-// An entry counts only while its record has its ticket. So stopping or restarting a timer takes nothing out.
+// An entry counts only while its record has its generation. So stopping or restarting a timer takes nothing out.
 class TimerQueue {
  public:
   struct Entry {
     double deadline;
     Slot slot;
-    uint32_t ticket;
+    uint32_t generation;
 
     // Equal deadlines, which a clock that stands still makes, fire as they came.
     bool operator<(const Entry& other) const {
-      return deadline != other.deadline ? deadline < other.deadline : static_cast<int32_t>(ticket - other.ticket) < 0;
+      return deadline != other.deadline ? deadline < other.deadline
+                                        : static_cast<int32_t>(generation - other.generation) < 0;
     }
   };
 
@@ -62,7 +63,7 @@ class TimerQueue {
   std::vector<Entry> batch_;
   std::vector<Slot> repeating_;
   size_t weedAt_ = 0;
-  uint32_t tickets_ = 0;
+  uint32_t generations_ = 0;
   bool crowded_ = false;
   double armedFor_ = 0;
   LibevTimer timer_;

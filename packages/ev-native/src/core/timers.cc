@@ -10,14 +10,14 @@ double nextTick(double deadline, double repeat, double now) {
 }
 
 // The native side of a timer that must be met exactly. Other timers have none.
-class Appointment final : public Watcher {
+class PreciseDeadline final : public Watcher {
  public:
-  Appointment(Alarm& alarm, double deadline) : alarm_(alarm), entry_(alarm.add(deadline)) {}
-  ~Appointment() override { alarm_.remove(entry_); }
+  PreciseDeadline(TimerFd& timerFd, double deadline) : timerFd_(timerFd), entry_(timerFd.add(deadline)) {}
+  ~PreciseDeadline() override { timerFd_.remove(entry_); }
 
  private:
-  Alarm& alarm_;
-  Alarm::Entry entry_;
+  TimerFd& timerFd_;
+  TimerFd::Entry entry_;
 };
 
 }  // namespace
@@ -34,7 +34,7 @@ void Timers::schedule(Slot slot, double deadline, double now) {
   Record& record = loop_.slots().record(slot);
   bool postponed = deadline >= record.deadline;
   record.deadline = deadline;
-  if (postponed && (record.flags & (kParked | kPrecise)) == kParked) return;
+  if (postponed && (record.flags & (kInBucket | kPrecise)) == kInBucket) return;
   place(slot, record, now);
 }
 
@@ -48,34 +48,34 @@ void Timers::repeat(Slot slot) {
 void Timers::place(Slot slot, Record& record, double now) {
   TimerQueue& queue = queueOf(record);
   if (record.flags & kPrecise || loop_.clock().simulated()) {
-    loop_.slots().install(slot, std::make_unique<Appointment>(alarm_, record.deadline));
+    loop_.slots().install(slot, std::make_unique<PreciseDeadline>(timerFd_, record.deadline));
     return queue.add(slot, record);
   }
   loop_.slots().drop(slot);
   if (queue.crowded()) {
-    park(slot, record, now);
+    putInBucket(slot, record, now);
   } else {
     queue.add(slot, record);
   }
 }
 
-void Timers::park(Slot slot, Record& record, double now) {
-  parking_.add(slot, record.deadline, now);
-  record.flags = (record.flags & ~kTicketMask) | kParked;
+void Timers::putInBucket(Slot slot, Record& record, double now) {
+  buckets_.add(slot, record.deadline, now);
+  record.flags = (record.flags & ~kGenerationMask) | kInBucket;
 }
 
 void Timers::replace(std::vector<Slot> taken, double now) {
   Slots& slots = loop_.slots();
-  double horizon = Parking::horizon(now);
+  double horizon = TimerBuckets::horizon(now);
   // Clearing all the flags before any is set again weeds out repeated entries.
-  constexpr int32_t kLive = kParked | kActive | kTimer;
+  constexpr int32_t kLive = kInBucket | kActive | kTimer;
   size_t later = 0;
   for (auto& queue : queues_) {
     if (queue) queue->beginBatch(taken.size());
   }
   slots.visit(taken.data(), taken.size(), [&](size_t, Slot slot, Record& record) {
     bool live = (record.flags & kLive) == kLive;
-    record.flags &= ~kParked;
+    record.flags &= ~kInBucket;
     if (!live) return;
     if (record.deadline < horizon) {
       queueOf(record).addToBatch(slot, record);
@@ -86,23 +86,23 @@ void Timers::replace(std::vector<Slot> taken, double now) {
   for (auto& queue : queues_) {
     if (queue) queue->endBatch();
   }
-  slots.visit(taken.data(), later, [&](size_t, Slot slot, Record& record) { park(slot, record, now); });
+  slots.visit(taken.data(), later, [&](size_t, Slot slot, Record& record) { putInBucket(slot, record, now); });
 }
 
 void Timers::admit() {
-  if (parking_.empty()) return;
+  if (buckets_.empty()) return;
   double now = loop_.clock().pin();
-  if (parking_.nextOpening() >= Parking::horizon(now)) return;
-  replace(parking_.take(Parking::horizon(now)), now);
+  if (buckets_.nextOpening() >= TimerBuckets::horizon(now)) return;
+  replace(buckets_.take(TimerBuckets::horizon(now)), now);
   settle();
 }
 
 void Timers::compact(double now) {
-  if (parking_.entries() > 2 * loop_.slots().capacity()) replace(parking_.take(INFINITY), now);
+  if (buckets_.entries() > 2 * loop_.slots().capacity()) replace(buckets_.take(INFINITY), now);
 }
 
 double Timers::untilAdmission() const {
-  return parking_.empty() ? INFINITY : std::max(0., parking_.nextOpening() - loop_.clock().lastRead());
+  return buckets_.empty() ? INFINITY : std::max(0., buckets_.nextOpening() - loop_.clock().lastRead());
 }
 
 void Timers::settle() {
@@ -110,11 +110,11 @@ void Timers::settle() {
   for (auto& queue : queues_) {
     if (queue) queue->settle();
   }
-  alarm_.settle();
+  timerFd_.settle();
 }
 
 void Timers::close() {
   for (auto& queue : queues_) queue.reset();
-  parking_.take(INFINITY);
-  alarm_.close();
+  buckets_.take(INFINITY);
+  timerFd_.close();
 }

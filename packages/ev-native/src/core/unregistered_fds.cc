@@ -1,8 +1,8 @@
-#include "core/strays.h"
+#include "core/unregistered_fds.h"
 
 #include "core/wrapped.h"
 
-int Strays::poll(int epoll, epoll_event* ready, int capacity) {
+int UnregisteredFds::poll(int epoll, epoll_event* ready, int capacity) {
   int count = 0;
   for (auto entry = events_.begin(); entry != events_.end() && count < capacity;) {
     auto& [fd, event] = *entry;

@@ -9,11 +9,11 @@
 #include "system/unique_fd.h"
 
 // Wakes the loop at exact times through a timerfd, where the poll's own timeout has only milliseconds.
-class Alarm {
+class TimerFd {
  public:
   using Entry = std::multiset<double>::iterator;
 
-  explicit Alarm(Services& loop) : loop_(loop) {}
+  explicit TimerFd(Services& loop) : loop_(loop) {}
 
   // Returns 0 or a negated errno.
   int open();
@@ -30,7 +30,7 @@ class Alarm {
 
  private:
   void arm();
-  void onRing(int) { armedFor_ = NAN; }
+  void onExpiry(int) { armedFor_ = NAN; }
 
   Services& loop_;
   std::multiset<double> deadlines_;

@@ -1,8 +1,8 @@
-#include "core/parking.h"
+#include "core/timer_buckets.h"
 
 #include <algorithm>
 
-void Parking::add(Slot slot, double deadline, double now) {
+void TimerBuckets::add(Slot slot, double deadline, double now) {
   constexpr double kFarthest = 1e9;
   auto due = static_cast<int64_t>(std::clamp(deadline, now, now + kFarthest) * kTicksPerSecond);
   int64_t distance = due - static_cast<int64_t>(now * kTicksPerSecond);
@@ -16,7 +16,7 @@ void Parking::add(Slot slot, double deadline, double now) {
   ++entries_;
 }
 
-std::vector<Slot> Parking::take(double time) {
+std::vector<Slot> TimerBuckets::take(double time) {
   std::vector<Slot> taken;
   while (!empty() && nextOpening() < time) {
     auto& [tick, bucket] = *buckets_.begin();

@@ -7,7 +7,7 @@
 
 // Shares the thread between its attached loops and Node. However many of them have work, each iteration of Node's
 // loop gives them a bounded time, and those that are left wait in line for the next.
-class Rota : public std::enable_shared_from_this<Rota> {
+class LoopScheduler : public std::enable_shared_from_this<LoopScheduler> {
  public:
   class Member {
    public:
@@ -18,13 +18,13 @@ class Rota : public std::enable_shared_from_this<Rota> {
     ~Member() = default;
 
    private:
-    friend class Rota;
+    friend class LoopScheduler;
     bool waiting_ = false;
     bool alive_ = false;
   };
 
-  static std::shared_ptr<Rota> of(Environment& environment);
-  explicit Rota(Environment& environment);
+  static std::shared_ptr<LoopScheduler> of(Environment& environment);
+  explicit LoopScheduler(Environment& environment);
 
   // Puts the member in line, unless it is there.
   void enqueue(Member& member);

@@ -6,7 +6,7 @@
 
 // The library's own descriptors that epoll has refused. Signals, async watchers and the rest depend on them, and libev
 // miscounts its references when its timerfd fails. So libev is told that all is well, and they are polled instead.
-class Strays {
+class UnregisteredFds {
  public:
   bool empty() const { return events_.empty(); }
   void add(int fd, const epoll_event& event) { events_[fd] = event; }

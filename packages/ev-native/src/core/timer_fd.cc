@@ -1,25 +1,25 @@
-#include "core/alarm.h"
+#include "core/timer_fd.h"
 
 #include <sys/timerfd.h>
 
 #include <cerrno>
 
-int Alarm::open() {
+int TimerFd::open() {
   if (timerfd_ || loop_.clock().simulated()) return 0;
   timerfd_.reset(timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC));
   if (!timerfd_) return -errno;
   io_.emplace(loop_.raw());
-  io_->bind<&Alarm::onRing>(this, EV_MINPRI);
+  io_->bind<&TimerFd::onExpiry>(this, EV_MINPRI);
   io_->watch(timerfd_.get(), EV_READ);
   return 0;
 }
 
-void Alarm::close() {
+void TimerFd::close() {
   io_.reset();
   timerfd_.reset();
 }
 
-void Alarm::arm() {
+void TimerFd::arm() {
   constexpr double kNever = 1e12;
   double time = loop_.clock().frozen() ? INFINITY : next() + loop_.clock().offset();
   if (time == armedFor_) return;

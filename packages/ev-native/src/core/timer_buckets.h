@@ -11,9 +11,9 @@
 // Where timers wait, unsorted, until shortly before they are due. A heap of a million timers misses the cache
 // at every level; here a timer costs four bytes and an append, and stopping or postponing it costs nothing.
 // Buckets grow wider with distance, so there are a few dozen for each doubling of the delay.
-class Parking {
+class TimerBuckets {
  public:
-  // The time before which a timer is too near to stay parked.
+  // The time before which a timer is too near to stay in a bucket.
   static double horizon(double now) { return (std::floor(now * kTicksPerSecond) + 2) / kTicksPerSecond; }
 
   void add(Slot slot, double deadline, double now);

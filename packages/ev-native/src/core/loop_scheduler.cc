@@ -1,4 +1,4 @@
-#include "core/rota.h"
+#include "core/loop_scheduler.h"
 
 #include <algorithm>
 
@@ -9,26 +9,27 @@ constexpr double kShare = 500e-6;
 
 }  // namespace
 
-std::shared_ptr<Rota> Rota::of(Environment& environment) {
-  auto rota = environment.rota().lock();
-  if (!rota) environment.rota() = rota = std::make_shared<Rota>(environment);
-  return rota;
+std::shared_ptr<LoopScheduler> LoopScheduler::of(Environment& environment) {
+  auto scheduler = environment.scheduler().lock();
+  if (!scheduler) environment.scheduler() = scheduler = std::make_shared<LoopScheduler>(environment);
+  return scheduler;
 }
 
-Rota::Rota(Environment& environment) : idle_(environment), prepare_(environment) {
+LoopScheduler::LoopScheduler(Environment& environment) : idle_(environment), prepare_(environment) {
   idle_.open(this, uv_idle_init);
   prepare_.open(this, uv_prepare_init);
-  uv_prepare_start(prepare_.get(), [](uv_prepare_t* prepare) { static_cast<Rota*>(prepare->data)->spent_ = 0; });
+  uv_prepare_start(prepare_.get(),
+                   [](uv_prepare_t* prepare) { static_cast<LoopScheduler*>(prepare->data)->spent_ = 0; });
 }
 
-void Rota::enqueue(Member& member) {
+void LoopScheduler::enqueue(Member& member) {
   if (std::exchange(member.waiting_, true)) return;
   line_.push_back(&member);
-  uv_idle_start(idle_.get(), [](uv_idle_t* idle) { static_cast<Rota*>(idle->data)->serve(); });
+  uv_idle_start(idle_.get(), [](uv_idle_t* idle) { static_cast<LoopScheduler*>(idle->data)->serve(); });
 }
 
 // Refusing also ends libuv's run of timers, which on Node 20 lasts for as long as another has become due.
-bool Rota::offer(Member& member) {
+bool LoopScheduler::offer(Member& member) {
   if (spent_ >= kShare || (member.waiting_ && line_.front() != &member)) {
     enqueue(member);
     return false;
@@ -39,7 +40,7 @@ bool Rota::offer(Member& member) {
   return true;
 }
 
-void Rota::serve() {
+void LoopScheduler::serve() {
   auto self = shared_from_this();
   double spent = 0;
   for (size_t left = line_.size(); left > 0 && !line_.empty() && spent < kShare; --left) {
@@ -48,7 +49,7 @@ void Rota::serve() {
   }
 }
 
-Rota::Member& Rota::pop() {
+LoopScheduler::Member& LoopScheduler::pop() {
   Member& member = *line_.front();
   line_.pop_front();
   member.waiting_ = false;
@@ -56,13 +57,13 @@ Rota::Member& Rota::pop() {
   return member;
 }
 
-void Rota::setAlive(Member& member, bool alive) {
+void LoopScheduler::setAlive(Member& member, bool alive) {
   if (alive == std::exchange(member.alive_, alive)) return;
   alive_ += alive ? 1 : -1;
   idle_.setReferenced(alive_ > 0);
 }
 
-void Rota::remove(Member& member) {
+void LoopScheduler::remove(Member& member) {
   setAlive(member, false);
   if (!std::exchange(member.waiting_, false)) return;
   line_.erase(std::find(line_.begin(), line_.end(), &member));
