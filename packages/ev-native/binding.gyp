@@ -1,7 +1,7 @@
 {
   'targets': [{
     'target_name': 'ev',
-    'sources': ['<!@(ls src/*.cc src/*/*.cc)'],
+    'sources': ['<!@(ls src/*.cc src/*/*.cc src/*/*/*.cc)'],
     'include_dirs': ['src', '<!(node -p "require(\'node-addon-api\').include_dir")', '<!(node scripts/libev.js include .)'],
     'defines': ['NAPI_VERSION=8', 'NAPI_DISABLE_CPP_EXCEPTIONS'],
     'cflags_cc': ['-Wall', '-Wextra', '-fvisibility=hidden', '-flto', '-fno-plt'],

@@ -6,7 +6,7 @@ import base from '../../../vitest.config.js'
 const CORE = [
   'attached',
   'embed',
-  'fd',
+  'system/descriptors',
   'io',
   'loop',
   'model',

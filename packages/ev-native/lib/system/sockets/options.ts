@@ -43,7 +43,7 @@ export interface Credentials {
   gid: number
 }
 
-/** In the order of socket_options.cc. */
+/** In the order of options.cc. */
 const OPTIONS = [
   'keepAlive.idle',
   'keepAlive.interval',

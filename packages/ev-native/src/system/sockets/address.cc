@@ -1,5 +1,5 @@
 // Between addresses and their text. libuv's functions would drop a zone that they do not know, or that is a number.
-#include "system/socket_address.h"
+#include "system/sockets/address.h"
 
 #include <arpa/inet.h>
 #include <net/if.h>

@@ -13,7 +13,7 @@ import {
   urlOf,
   withCode,
 } from '#support'
-import { needs } from '../../../test/support/installed-tools.js'
+import { needs } from '../../../../../test/support/installed-tools.js'
 import {
   CLOEXEC,
   connected,
@@ -24,7 +24,7 @@ import {
   readable,
   TYPES,
   udp,
-} from '../../../test/support/sockets.js'
+} from '../../../../../test/support/sockets.js'
 
 const X = Buffer.from('x')
 

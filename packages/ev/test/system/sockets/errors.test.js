@@ -6,7 +6,7 @@ import { expect, it } from 'vitest'
 import { commandOf, compile, folder, outputOf, start } from '#support'
 
 function printedWithFailures(main, ...args) {
-  const library = compile(join(import.meta.dirname, 'programs/failing-sockets.cc'), '-shared', '-fPIC')
+  const library = compile(join(import.meta.dirname, '../../programs/failing-sockets.cc'), '-shared', '-fPIC')
   const env = { ...process.env, LD_PRELOAD: `${process.env.LD_PRELOAD ?? ''} ${library}` }
   return outputOf(start(commandOf(main, ...args), { env }).ended)
 }
@@ -115,7 +115,7 @@ it('does not block when a rival takes the connection of a blocking listener at t
 })
 
 it('puts back the options that it has set when a later one fails', async () => {
-  const reader = compile(join(import.meta.dirname, 'programs/socket-options.cc'))
+  const reader = compile(join(import.meta.dirname, '../../programs/socket-options.cc'))
   const output = await printedWithFailures(async (reader) => {
     const { execFileSync } = await import('node:child_process')
     const socket = fd.listen({ port: 0 })

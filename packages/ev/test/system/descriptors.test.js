@@ -4,7 +4,7 @@ import { Io, READ, WRITE } from '@node-libev/ev'
 import * as fd from '@node-libev/ev/fd'
 import { describe, expect, it } from 'vitest'
 import { folder, nextEvent, owned, pipe, pty, socketpair, withCode } from '#support'
-import { CLOEXEC, flagsOf, NONBLOCK } from '../../../test/support/sockets.js'
+import { CLOEXEC, flagsOf, NONBLOCK } from '../../../../test/support/sockets.js'
 
 const ready = (number, events) => nextEvent(new Io().start(number, events))
 

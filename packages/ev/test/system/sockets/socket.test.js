@@ -23,7 +23,7 @@ import {
   turns,
   withCode,
 } from '#support'
-import { connected, fill, isBlocking, pair, readable, udp } from '../../../test/support/sockets.js'
+import { connected, fill, isBlocking, pair, readable, udp } from '../../../../../test/support/sockets.js'
 
 const newPath = () => join(folder(), 'socket')
 const newName = () => `\0${folder()}`
@@ -274,7 +274,7 @@ it('connects a datagram socket of the proactor', async () => {
 
 describe('configureSocket', () => {
   it('sets what it is given, and leaves the rest', async () => {
-    const reader = compile(join(import.meta.dirname, 'programs/socket-options.cc'))
+    const reader = compile(join(import.meta.dirname, '../../programs/socket-options.cc'))
     const optionsOf = (socket) => JSON.parse(execFileSync(reader, { stdio: ['ignore', 'pipe', 'inherit', socket] }))
     const [tcp] = await connected({ port: 0 })
     let expected = optionsOf(tcp)

@@ -7,7 +7,7 @@
 #include <mutex>
 
 #include "system/readiness.h"
-#include "system/socket_options.h"
+#include "system/sockets/options.h"
 
 namespace {
 

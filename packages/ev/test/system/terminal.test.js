@@ -19,7 +19,7 @@ import {
   pty,
   start,
 } from '#support'
-import { needs } from '../../../test/support/installed-tools.js'
+import { needs } from '../../../../test/support/installed-tools.js'
 
 const pathOf = (fd) => readlinkSync(`/proc/self/fd/${fd}`)
 const stty = (fd, ...args) => execFileSync('stty', ['-F', pathOf(fd), ...args], { encoding: 'utf8' })
@@ -215,7 +215,7 @@ describe('configureTerminal', () => {
       fd.close(port)
       process.on('exit', () => console.log(fs.existsSync(`/proc/self/fd/${port}`)))
     })
-    const driver = compile(join(import.meta.dirname, 'programs/serial-driver.cc'), '-shared', '-fPIC')
+    const driver = compile(join(import.meta.dirname, '../programs/serial-driver.cc'), '-shared', '-fPIC')
     const env = { ...process.env, LD_PRELOAD: `${process.env.LD_PRELOAD ?? ''} ${driver}` }
     expect(await outputOf(start(command, { env }).ended)).toBe('115384\nfalse')
   })

@@ -324,7 +324,7 @@ describe.each([true, false])('in a worker (trackUnmanagedFds: %s)', (trackUnmana
       url,
       trackUnmanagedFds,
     )
-    const shim = compile(join(import.meta.dirname, 'programs/double-close.cc'), '-shared', '-fPIC')
+    const shim = compile(join(import.meta.dirname, '../programs/double-close.cc'), '-shared', '-fPIC')
     const env = { ...process.env, LD_PRELOAD: `${process.env.LD_PRELOAD ?? ''} ${shim}` }
     expect(await outputOf(start(command, { env }).ended)).toBe('[]')
   })

@@ -1,8 +1,8 @@
 // One message at a time, with its address and descriptors. Neither call blocks, whatever the mode of the socket.
 #include <unistd.h>
 
-#include "system/socket_address.h"
-#include "system/socket_options.h"
+#include "system/sockets/address.h"
+#include "system/sockets/options.h"
 
 namespace {
 

@@ -3,8 +3,8 @@
 #include <poll.h>
 
 #include "system/readiness.h"
-#include "system/socket_address.h"
-#include "system/socket_options.h"
+#include "system/sockets/address.h"
+#include "system/sockets/options.h"
 #include "system/unique_fd.h"
 
 void exportMessages(Exports&);

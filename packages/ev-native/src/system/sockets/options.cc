@@ -1,9 +1,9 @@
 // Setting up a socket, and asking about its peer.
-#include "system/socket_options.h"
+#include "system/sockets/options.h"
 
 #include <netinet/tcp.h>
 
-#include "system/socket_address.h"
+#include "system/sockets/address.h"
 
 namespace {
 
