@@ -84,7 +84,7 @@ void setWall(Loop& loop, double seconds) {
 
 }  // namespace
 
-void exportLoop(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.constant("versionMajor", ev_version_major());
   exports.constant("versionMinor", ev_version_minor());
   exports.constant("supportedBackends", ev_supported_backends());
@@ -120,4 +120,4 @@ void exportLoop(Exports& exports) {
   exports.function<openTimerFd>("openTimerFd");
   exports.function<advance>("advance");
   exports.function<setWall>("setWall");
-}
+});

@@ -7,7 +7,7 @@
 
 #include "system/binding.h"
 
-void exportProtocol(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   const std::pair<const char*, size_t> layout[] = {
       {"Head.ClockOffset", offsetof(Header, clockOffset) / 8},
       {"Head.FrozenAt", offsetof(Header, frozenAt) / 8},
@@ -45,4 +45,4 @@ void exportProtocol(Exports& exports) {
       {"Wake.Needless", kNeedless},
   };
   for (const auto& [name, value] : layout) exports.constant(name, value);
-}
+});

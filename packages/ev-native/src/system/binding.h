@@ -162,3 +162,18 @@ class Exports {
   Thread& thread_;
   Napi::Object object_;
 };
+
+// A file that has functions for JavaScript defines one of these, and needs no line anywhere else.
+class Exporter {
+ public:
+  explicit Exporter(void (*add)(Exports&)) noexcept : add_(add), next_(first_) { first_ = this; }
+
+  static void addAll(Exports& exports) {
+    for (const Exporter* each = first_; each; each = each->next_) each->add_(exports);
+  }
+
+ private:
+  static inline const Exporter* first_ = nullptr;
+  void (*add_)(Exports&);
+  const Exporter* next_;
+};

@@ -125,9 +125,7 @@ bool isWorker(Thread& thread) { return thread.isWorker(); }
 
 }  // namespace
 
-void exportTerminals(Exports&);
-
-void exportDescriptors(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<makePipe>("pipe");
   exports.function<makePty>("pty");
   exports.function<openDevice>("open");
@@ -141,5 +139,4 @@ void exportDescriptors(Exports& exports) {
   exports.function<isWorker>("isWorker");
   exports.constant("closeThroughFs", kCloseThroughFs);
   exports.constant("closeOffThread", kCloseOffThread);
-  exportTerminals(exports);
-}
+});

@@ -14,4 +14,4 @@ int nodeIteration(Thread& thread) {
 
 }  // namespace
 
-void exportNodeLoop(Exports& exports) { exports.function<nodeIteration>("nodeIteration"); }
+static const Exporter kExporter([](Exports& exports) { exports.function<nodeIteration>("nodeIteration"); });

@@ -67,9 +67,9 @@ int setAffinity(Thread&, uint32_t cpu) {
 
 }  // namespace
 
-void exportProcesses(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<childStatus>("childStatus");
   exports.function<reapedStatus>("reapedStatus");
   exports.function<pidfdOpen>("pidfdOpen");
   exports.function<setAffinity>("setAffinity");
-}
+});

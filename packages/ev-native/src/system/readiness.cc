@@ -114,10 +114,10 @@ int nextMessageSize(int fd) {
   return size != 0 || !(conditionsOf(fd) & POLLRDHUP) || hasEmptyMessage(fd) ? size : kNoMoreMessages;
 }
 
-void exportReadiness(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<kindOf>("kindOf");
   exports.function<identityOf>("identityOf");
   exports.function<conditions>("conditionsOf");
   exports.function<terminalThreshold>("terminalThreshold");
   exports.function<messageSize>("nextMessageSize");
-}
+});

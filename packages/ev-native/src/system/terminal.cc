@@ -158,7 +158,7 @@ int terminalPath(Thread&, int controller, Bytes path) {
 
 }  // namespace
 
-void exportTerminals(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<readTerminal>("readTerminal");
   exports.function<changeLine>("changeLine");
   exports.function<restoreLine>("restoreLine");
@@ -166,4 +166,4 @@ void exportTerminals(Exports& exports) {
   exports.function<isSameTerminal>("isSameTerminal");
   exports.function<terminalPath>("terminalPath");
   exports.constant("terminalStateSize", sizeof(State));
-}
+});

@@ -132,7 +132,7 @@ Shared<int32_t> writeJoined(Thread& thread, int fd, napi_value array, uint32_t c
 
 }  // namespace
 
-void exportTransfers(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.hotFunction<plain<kRead>>("read");
   exports.hotFunction<plain<kWrite>>("write");
   exports.hotFunction<now<kRead>>("readNow");
@@ -141,4 +141,4 @@ void exportTransfers(Exports& exports) {
   exports.hotFunction<writeEach>("writeEach");
   exports.function<writeJoined>("writeJoined");
   exports.constant("maxBatch", kMaxBatch);
-}
+});

@@ -119,9 +119,9 @@ bool asyncPending(Environment&, double address) {
 
 }  // namespace
 
-void exportAsync(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<asyncAddress>("asyncAddress");
   exports.function<asyncStart>("asyncStart");
   exports.function<asyncSend>("asyncSend");
   exports.function<asyncPending>("asyncPending");
-}
+});

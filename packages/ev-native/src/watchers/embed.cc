@@ -61,4 +61,4 @@ int embedStart(Services& outer, Slot slot, uint32_t innerId) {
 
 }  // namespace
 
-void exportEmbed(Exports& exports) { exports.function<embedStart>("embedStart"); }
+static const Exporter kExporter([](Exports& exports) { exports.function<embedStart>("embedStart"); });

@@ -31,9 +31,9 @@ void inotifyRemove(Environment&, int fd, int watch) { inotify_rm_watch(fd, watch
 
 }  // namespace
 
-void exportInotify(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<inotifyOpen>("inotifyOpen");
   exports.function<inotifyAdd>("inotifyAdd");
   exports.function<inotifyRead>("inotifyRead");
   exports.function<inotifyRemove>("inotifyRemove");
-}
+});

@@ -165,8 +165,8 @@ void feedFdEvent(Services& loop, int fd, int revents) {
 
 }  // namespace
 
-void exportIo(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<ioStart>("ioStart");
   exports.function<ioRefusal>("ioRefusal");
   exports.function<feedFdEvent>("feedFdEvent");
-}
+});

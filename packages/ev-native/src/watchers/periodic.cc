@@ -132,9 +132,9 @@ double periodicAt(Services& loop, Slot slot) {
 
 }  // namespace
 
-void exportPeriodic(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<periodicStart>("periodicStart");
   exports.function<periodicTune>("periodicTune");
   exports.function<periodicMove>("periodicMove");
   exports.function<periodicAt>("periodicAt");
-}
+});

@@ -63,9 +63,9 @@ struct Fork final : PhaseWatcher<Fork, ev_fork, ev_fork_start, ev_fork_stop> {
 
 }  // namespace
 
-void exportPhases(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<Idle::start>("idleStart");
   exports.function<Prepare::start>("prepareStart");
   exports.function<Check::start>("checkStart");
   exports.function<Fork::start>("forkStart");
-}
+});

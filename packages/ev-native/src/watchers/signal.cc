@@ -217,8 +217,8 @@ void feedSignalEvent(Services& loop, int signum) {
 
 }  // namespace
 
-void exportSignal(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<signalStart>("signalStart");
   exports.function<signalRepair>("signalRepair");
   exports.function<feedSignalEvent>("feedSignalEvent");
-}
+});

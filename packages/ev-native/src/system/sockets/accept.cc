@@ -89,4 +89,4 @@ int acceptFrom(Thread& thread, int listener) { return thread.own(acceptNow(liste
 
 }  // namespace
 
-void exportSocketAccept(Exports& exports) { exports.function<acceptFrom>("accept"); }
+static const Exporter kExporter([](Exports& exports) { exports.function<acceptFrom>("accept"); });

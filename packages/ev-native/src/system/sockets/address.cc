@@ -64,8 +64,8 @@ int socketAddress(Thread&, int fd, bool peer, Bytes out) {
 
 }  // namespace
 
-void exportSocketAddresses(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<parseHost>("parseHost");
   exports.function<formatIpv6>("formatIpv6");
   exports.function<socketAddress>("socketAddress");
-}
+});

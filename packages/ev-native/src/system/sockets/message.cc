@@ -121,9 +121,9 @@ Shared<int32_t> receiveMessage(Thread& thread, int fd, Bytes room, uint32_t most
 
 }  // namespace
 
-void exportMessages(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.hotFunction<sendMessage>("sendMessage");
   exports.hotFunction<receiveMessage>("receiveMessage");
   exports.function<passesFds>("passesFds");
   exports.constant("envelopeBytes", sizeof(Envelope));
-}
+});

@@ -83,8 +83,8 @@ int peerCredentials(Thread&, int fd, Span<uint32_t> out) {
 
 }  // namespace
 
-void exportSocketOptions(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<configureSocket>("configureSocket");
   exports.function<setNoDelay>("setNoDelay");
   exports.function<peerCredentials>("peerCredentials");
-}
+});

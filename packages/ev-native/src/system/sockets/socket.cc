@@ -7,11 +7,6 @@
 #include "system/sockets/options.h"
 #include "system/unique_fd.h"
 
-void exportMessages(Exports&);
-void exportSocketAccept(Exports&);
-void exportSocketAddresses(Exports&);
-void exportSocketOptions(Exports&);
-
 namespace {
 
 // `type` is an index into the types of socket.ts.
@@ -91,15 +86,11 @@ int shutdownWrites(Thread&, int fd) { return orErrno(shutdown(fd, SHUT_WR)); }
 
 }  // namespace
 
-void exportSockets(Exports& exports) {
+static const Exporter kExporter([](Exports& exports) {
   exports.function<makeSocketpair>("socketpair");
   exports.function<listenOn>("listen");
   exports.function<openSocket>("openSocket");
   exports.function<connectSocket>("connectSocket");
   exports.function<socketError>("socketError");
   exports.function<shutdownWrites>("shutdown");
-  exportMessages(exports);
-  exportSocketAccept(exports);
-  exportSocketAddresses(exports);
-  exportSocketOptions(exports);
-}
+});
