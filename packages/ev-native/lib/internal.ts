@@ -4,6 +4,7 @@
 export { isRunning } from './core/activation.js'
 export { captureContext, rootContext } from './core/context.js'
 export { MAX_JOINED, writeJoined } from './system/batch.js'
+export { Errno } from './system/errno.js'
 export { type Holder, holderOf } from './system/holder.js'
 export { nodeIteration } from './system/node-loop.js'
 export { release } from './system/ownership.js'

@@ -1,8 +1,10 @@
 // Many reads or writes in one call to the addon. The system calls then follow each other as closely as in C, and
 // the JavaScript around them runs in loops that no system call interrupts.
+
 import { calls } from './addon.js'
+import { Errno } from './errno.js'
 import { type CodedError, checkInteger, invalidType, outOfRange, systemError } from './errors.js'
-import { checkedOrBlocked, EAGAIN, sharedResult } from './results.js'
+import { checkedOrBlocked, sharedResult } from './results.js'
 import { checkBuffer } from './transfer.js'
 
 interface Calls {
@@ -31,7 +33,7 @@ function outcomes(fds: readonly number[], syscall: string): Outcome[] {
   const all: Outcome[] = []
   for (let index = 0, count = sharedResult[0]!; index < count; index++) {
     const result = entries[index]!
-    all.push(result >= 0 ? result : result === -EAGAIN ? -1 : systemError(result, syscall, `fd ${fds[index]}`))
+    all.push(result >= 0 ? result : result === Errno.EAGAIN ? -1 : systemError(result, syscall, `fd ${fds[index]}`))
   }
   return all
 }

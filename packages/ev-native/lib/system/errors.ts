@@ -1,7 +1,7 @@
 /// <reference types="node" preserve="true" />
 // The errors of all layers, exported so that libraries on top can word theirs the same way.
 import { getSystemErrorMap, inspect, types } from 'node:util'
-import { errnoName } from './errno-names.js'
+import { errnoName } from './errno.js'
 
 /** An error that says what kind it is. */
 export type CodedError = Error & { code: string }
@@ -37,7 +37,7 @@ let systemErrors: Map<number, [code: string, text: string]> | undefined
 /** A failed system call, shaped like Node's own. `errno` is negative; `subject` names the argument. */
 export function systemError(errno: number, syscall: string, subject?: string): CodedError {
   systemErrors ??= getSystemErrorMap()
-  const [code, text] = systemErrors.get(errno) ?? [errnoName(-errno) ?? 'UNKNOWN', `system error ${-errno}`]
+  const [code, text] = systemErrors.get(errno) ?? [errnoName(errno) ?? 'UNKNOWN', `system error ${-errno}`]
   const error = codedError(code, `${code}: ${text}, ${syscall}${subject ? ` (${subject})` : ''}`)
   return Object.assign(error, { errno, syscall })
 }

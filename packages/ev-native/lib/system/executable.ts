@@ -1,9 +1,9 @@
 // Finds a program as execvp would, for a caller that cannot learn why an exec has failed.
+
 import { accessSync, closeSync, constants, openSync, readSync, statSync } from 'node:fs'
+import { Errno } from './errno.js'
 import { type CodedError, systemError } from './errors.js'
 
-const ENOENT = -2
-const EACCES = -13
 const DEFAULT_PATH = '/usr/local/bin:/usr/bin:/bin'
 /** As much of a script as the kernel looks at. */
 const HEAD = 256
@@ -15,9 +15,9 @@ const within = (folder: string, path: string) => (path.startsWith('/') ? path : 
 function check(file: string): number {
   try {
     accessSync(file, constants.X_OK)
-    return statSync(file).isFile() ? 0 : EACCES
+    return statSync(file).isFile() ? 0 : Errno.EACCES
   } catch (error) {
-    return (error as NodeJS.ErrnoException).errno ?? ENOENT
+    return (error as NodeJS.ErrnoException).errno ?? Errno.ENOENT
   }
 }
 
@@ -44,7 +44,7 @@ export function findExecutable(command: string, cwd: string, searchPath = DEFAUL
   const candidates = command.includes('/')
     ? [command]
     : searchPath.split(':').map((each) => `${each || '.'}/${command}`)
-  let errno = ENOENT
+  let errno: number = Errno.ENOENT
   for (const candidate of candidates) {
     const file = within(cwd, candidate)
     const result = check(file)
@@ -55,7 +55,7 @@ export function findExecutable(command: string, cwd: string, searchPath = DEFAUL
       // With a slash before it, no name can pass for an option.
       return candidate.startsWith('/') ? candidate : `./${candidate}`
     }
-    if (result === EACCES || candidates.length === 1) errno = result
+    if (result === Errno.EACCES || candidates.length === 1) errno = result
   }
   throw failure(errno, command)
 }

@@ -1,5 +1,7 @@
 // What a descriptor is, and what state it is in. src/system/readiness.cc has the table of what a read of 0 means.
+
 import { calls } from './addon.js'
+import { Errno } from './errno.js'
 import { checkedOn, checkedOrBlocked } from './results.js'
 
 interface Calls {
@@ -23,8 +25,7 @@ export type DescriptorKind = (typeof KINDS)[number]
 /** The bits of {@link conditionsOf}, which are those of `poll`. */
 export const Condition = { Readable: 0x1, Writable: 0x4, Failed: 0x8, HungUp: 0x10, InputEnded: 0x2000 } as const
 
-/** `-ESHUTDOWN`. */
-const NO_MORE_MESSAGES = -108
+const NO_MORE_MESSAGES = Errno.ESHUTDOWN
 
 export function kindOf(fd: number): DescriptorKind {
   return KINDS[checkedOn(fd, addon.kindOf(fd), 'fstat')] as DescriptorKind

@@ -1,5 +1,7 @@
 // What the addon's functions answer. A negative number is a negated errno.
+
 import { calls } from './addon.js'
+import { Errno } from './errno.js'
 import { systemError } from './errors.js'
 
 export const sharedResult = new Int32Array(new SharedArrayBuffer(8))
@@ -18,9 +20,7 @@ export function checkedOn(fd: number, result: number, syscall: string): number {
   return result
 }
 
-export const EAGAIN = 11
-
 /** The same, but -1 where the call would block. */
 export function checkedOrBlocked(fd: number, result: number, syscall: string): number {
-  return result === -EAGAIN ? -1 : checkedOn(fd, result, syscall)
+  return result === Errno.EAGAIN ? -1 : checkedOn(fd, result, syscall)
 }

@@ -5,6 +5,7 @@ import { checkEvents } from '../core/watcher.js'
 import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
 import { calls } from '../system/addon.js'
 import { type Descriptor, descriptorNumber } from '../system/descriptor.js'
+import { Errno } from '../system/errno.js'
 import { type CodedError, codedError, invalidNumber, systemError } from '../system/errors.js'
 import { checkedOn } from '../system/results.js'
 
@@ -61,15 +62,13 @@ export function ioModify(watcher: WatcherHandle<'io'>, events: number): void {
   ioSet(watcher, ioFd(watcher), checkMask(events))
 }
 
-const EBADF = 9
-
 /** Why the watcher got an `ERROR` event: `EBADF` if its descriptor was closed, or what the kernel answered. */
 export function ioFailure(watcher: WatcherHandle<'io'>): CodedError {
   const fd = ioFd(watcher)
   const loop = watcher._loop
   if (!loop || loop._destroyed) return codedError('ERR_EV_LOOP_DESTROYED', 'the loop has been destroyed')
   const errno = addon.ioRefusal(loop._id, fd)
-  if (errno === 0) return systemError(-EBADF, 'poll', `fd ${fd} was closed`)
+  if (errno === 0) return systemError(Errno.EBADF, 'poll', `fd ${fd} was closed`)
   return systemError(errno, 'poll', `the kernel refuses to watch fd ${fd}`)
 }
 

@@ -1,13 +1,10 @@
 import { READ, WRITE } from '@node-libev/ev-native'
-import { Condition, conditionsOf, type DescriptorKind, identityOf, kindOf } from '@node-libev/ev-native/internal'
+import { Condition, conditionsOf, type DescriptorKind, Errno, identityOf, kindOf } from '@node-libev/ev-native/internal'
 import { type CodedError, systemError } from '../errors.js'
 import { costOf, isSpent, renew, spend } from './budget.js'
 import { AGAIN, BLOCKED, DONE, ENDED, HELD, type Operation, type Step } from './operation.js'
 import type { Port } from './port.js'
 import { append, behind, remove } from './queue.js'
-
-const EIO = -5
-const EPIPE = -32
 
 // The low bits of the state are READ and WRITE, set while that queue is being served.
 /** Shifts a direction to its bit for "the loop has reported it ready, and no call has been made since". */
@@ -212,7 +209,7 @@ export class Channel {
     if (reading && conditions & gone) return ENDED
     // Some are always ready, such as a device that cannot be polled, or a datagram socket with no fixed peer.
     if (conditions === ready) return operation.backOff()
-    const errno = conditions & gone && this.kind !== 'terminal' ? EPIPE : EIO
+    const errno = conditions & gone && this.kind !== 'terminal' ? Errno.EPIPE : Errno.EIO
     throw systemError(errno, reading ? 'read' : 'write', `fd ${this.fd}${conditions & gone ? ' was hung up' : ''}`)
   }
 

@@ -1,12 +1,10 @@
 import { WRITE } from '@node-libev/ev-native'
-import { type Endpoint, identityOf, passedBy, receiverOf, sendNow } from '@node-libev/ev-native/internal'
+import { type Endpoint, Errno, identityOf, passedBy, receiverOf, sendNow } from '@node-libev/ev-native/internal'
 import { systemError } from '../errors.js'
 import type { SendMessageOptions } from '../fd.js'
 import { isSpent, spend } from './budget.js'
 import { Channel } from './channel.js'
 import { BLOCKED, DONE, Operation, type Owner, type Step, WAIT } from './operation.js'
-
-const EBADF = -9
 
 /** A message to send, checked. */
 export interface Parcel {
@@ -49,7 +47,8 @@ export class MessageSend extends Operation {
   #sameFds(): Int32Array | undefined {
     const { fds } = this.#parcel
     const gone = fds?.find((fd, index) => identityOf(fd) !== this.#identities?.[index])
-    if (gone !== undefined) throw systemError(EBADF, 'sendmsg', `fd ${gone} of fds was closed before it could be sent`)
+    if (gone !== undefined)
+      throw systemError(Errno.EBADF, 'sendmsg', `fd ${gone} of fds was closed before it could be sent`)
     return fds
   }
 }

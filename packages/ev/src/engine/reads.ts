@@ -1,11 +1,10 @@
 import { READ } from '@node-libev/ev-native'
-import { CHUNK_BYTES, nextMessageSize, takeChunk, terminalThreshold } from '@node-libev/ev-native/internal'
+import { CHUNK_BYTES, Errno, nextMessageSize, takeChunk, terminalThreshold } from '@node-libev/ev-native/internal'
 import { type CodedError, systemError } from '../errors.js'
 import { readNow } from '../fd.js'
 import type { Channel } from './channel.js'
 import { AGAIN, BLOCKED, DONE, ENDED, Operation, OWN_FLAG, type Owner, type Step, WAIT } from './operation.js'
 
-const EMSGSIZE = -90
 const WHOLE = OWN_FLAG
 /** The most that one system call moves, so that a large file does not hold the loop up. */
 export const LARGEST_STEP = 1 << 20
@@ -24,7 +23,7 @@ function takeUnread(channel: Channel, most: number): Buffer {
 
 function tooLong(fd: number, size: number, room: number): CodedError {
   const subject = `the next message of fd ${fd} has ${size} bytes and is still there; the buffer has room for ${room}`
-  return systemError(EMSGSIZE, 'read', subject)
+  return systemError(Errno.EMSGSIZE, 'read', subject)
 }
 
 /** Reads what there is, or one whole message, into a new `buffer`. */

@@ -1,7 +1,9 @@
 /// <reference types="node" preserve="true" />
 // Addresses, to and from the form that the kernel uses.
+
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
+import { Errno } from '../errno.js'
 import { checkInteger, checkObject, invalidType, outOfRange, systemError } from '../errors.js'
 import { checked, checkedOn } from '../results.js'
 import { pathFromBytes, pathToBytes } from './path-bytes.js'
@@ -43,7 +45,6 @@ export const UNIX = -1
 
 const LOOPBACK = '127.0.0.1'
 const [AF_UNIX, AF_INET, AF_INET6] = [1, 2, 10]
-const [EINVAL, EAFNOSUPPORT] = [22, 97]
 const IPV6_BYTES = 28
 
 /** A server that answers datagrams meets the same hosts again and again. */
@@ -53,7 +54,7 @@ const MOST_PARSED_HOSTS = 1024
 function parseHost(host: string, argument: string): Uint8Array {
   const address = new Uint8Array(IPV6_BYTES)
   const size = addon.parseHost(Buffer.from(host === 'localhost' ? LOOPBACK : host), address)
-  if (size === -EINVAL) throw outOfRange(argument, 'a numeric IP address (see dns.lookup)', host)
+  if (size === Errno.EINVAL) throw outOfRange(argument, 'a numeric IP address (see dns.lookup)', host)
   const name = address.subarray(0, checked(size, 'if_nametoindex', `${argument} ${host}`))
   if (parsedHosts.size === MOST_PARSED_HOSTS) parsedHosts.clear()
   // An interface can come back under another number.
@@ -146,7 +147,7 @@ function inetAddressOf(fd: Descriptor, side: Side): InetAddress {
   const number = descriptorNumber(fd)
   const address = addressOf(number, side)
   if (address && 'host' in address) return address
-  throw systemError(-EAFNOSUPPORT, side, `fd ${number}`)
+  throw systemError(Errno.EAFNOSUPPORT, side, `fd ${number}`)
 }
 
 function pathOf(fd: Descriptor, side: Side): string | undefined {

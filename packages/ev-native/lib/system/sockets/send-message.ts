@@ -1,5 +1,6 @@
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
+import { Errno } from '../errno.js'
 import { checkInteger, checkObject, codedError, invalidType, outOfRange, systemError } from '../errors.js'
 import { checkedOn, sharedResult } from '../results.js'
 import { checkBuffer } from '../transfer.js'
@@ -28,7 +29,6 @@ export interface SendMessageOptions {
 
 export const MOST_FDS = 253
 const NO_PORT = -2
-const EAGAIN = 11
 const TO: AddressNames = { address: 'to', host: 'to.host', port: 'to.port', path: 'to.path' }
 
 /** Checks the option `to`. */
@@ -62,7 +62,7 @@ export function sendNow(fd: number, bytes: ArrayBufferView, to?: Endpoint, fds?:
   sysSendMessage(fd, bytes, to === undefined ? NO_PORT : to.port, to?.name, fds)
   const result = sharedResult[0]!
   if (result >= 0) return result
-  if (result === -EAGAIN) return -1
+  if (result === Errno.EAGAIN) return -1
   throw systemError(
     result,
     'sendmsg',

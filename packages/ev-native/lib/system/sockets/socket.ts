@@ -1,7 +1,9 @@
 // Making and connecting sockets: TCP and UDP over IPv4 and IPv6, and Unix.
+
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
 import { close } from '../descriptors.js'
+import { Errno } from '../errno.js'
 import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange } from '../errors.js'
 import { checked, checkedOn, checkedOrBlocked } from '../results.js'
 import { type Address, type Endpoint, endpointOf, labelOf, UNIX } from './address.js'
@@ -19,7 +21,6 @@ interface Calls {
 const addon = calls<Calls>()
 
 const TYPES = ['stream', 'datagram', 'seqpacket'] as const
-const EAGAIN = 11
 
 /** With a port, a `'stream'` is TCP and a `'datagram'` UDP. A `'seqpacket'` is a Unix connection that carries messages. */
 export type SocketType = (typeof TYPES)[number]
@@ -101,7 +102,7 @@ export class Dialer {
   /** Returns false while the listener has no room. */
   dial(): boolean {
     const result = addon.connectSocket(this.fd, this.#endpoint.name, this.#endpoint.port)
-    if (result === -EAGAIN && this.#mayDefer) return false
+    if (result === Errno.EAGAIN && this.#mayDefer) return false
     checked(result, 'connect', labelOf(this.#endpoint))
     return true
   }
