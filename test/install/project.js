@@ -127,7 +127,7 @@ export async function expectToCompile(project, sources) {
 /** The entry points of a package, as a user names them. */
 export function specifiersOf({ name, exports }) {
   return Object.keys(exports)
-    .filter((subpath) => !['./package.json', './bundle', './internal'].includes(subpath))
+    .filter((subpath) => !['./package.json', './bundle', './internal', './common'].includes(subpath))
     .map((subpath) => name + subpath.slice(1))
 }
 

@@ -1,15 +1,8 @@
 /// <reference types="node" preserve="true" />
+export * from './common.js'
+// The adapters have their own calls for what follows.
 export { type Descriptor, descriptorNumber } from './system/descriptor.js'
-export * from './system/descriptors.js'
-export type { DescriptorHolder } from './system/holder.js'
-export { type OpenFlags, open } from './system/open.js'
-export * from './system/sockets/index.js'
-export { type PtyProcess, type SpawnPtyOptions, spawnPty } from './system/spawn-pty.js'
-export {
-  configureTerminal,
-  type TerminalChanges,
-  type TerminalRestorer,
-  type TerminalSettings,
-  terminalSettings,
-} from './system/terminal.js'
+export { own } from './system/ownership.js'
+export { type ReceiveMessageOptions, receiveMessage } from './system/sockets/receive-message.js'
+export { type SendMessageOptions, sendMessage } from './system/sockets/send-message.js'
 export { read, readChunk, readNow, write, writeNow } from './system/transfer.js'

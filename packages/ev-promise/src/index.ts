@@ -1,17 +1,7 @@
-export {
-  type ChildStatus,
-  type Descriptor,
-  Loop,
-  READ,
-  type SignalSpec,
-  TIMER,
-  URGENT,
-  type Watcher,
-  WRITE,
-} from '@node-libev/ev'
+export { TIMER } from '@node-libev/ev'
+export * from '@node-libev/ev/common'
 export { type Change, type ChangedOptions, changed } from './changed.js'
 export { chunks } from './chunks.js'
-export * from './descriptors.js'
 export { events } from './events.js'
 export { exited } from './exited.js'
 export { idle } from './idle.js'
@@ -20,16 +10,16 @@ export { messages } from './messages.js'
 export { once } from './once.js'
 export { read } from './read.js'
 export { type ReadError, readFull } from './read-full.js'
-export * from './readable.js'
+export { readable } from './readable.js'
 export { type ReceiveOptions, receive } from './receive.js'
 export { type SendOptions, send } from './send.js'
 export { signalled } from './signalled.js'
 export { type SleepOptions, sleep } from './sleep.js'
 export { sleepUntil } from './sleep-until.js'
-export * from './sockets.js'
 export { type DescriptorDuplex, toDuplex } from './to-duplex.js'
 export { toReadable } from './to-readable.js'
 export { toWritable } from './to-writable.js'
+export { urgent } from './urgent.js'
 export type { WaitOptions } from './wait.js'
 export { writable } from './writable.js'
 export { type WriteError, write } from './write.js'

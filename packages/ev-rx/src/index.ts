@@ -1,15 +1,6 @@
-export {
-  type ChildStatus,
-  type Descriptor,
-  Loop,
-  READ,
-  type SignalSpec,
-  URGENT,
-  type Watcher,
-  WRITE,
-} from '@node-libev/ev'
+export * from '@node-libev/ev/common'
+export { type SendMessageOptions, sendMessage } from '@node-libev/ev/fd'
 export { Proactor, type Result } from '@node-libev/ev/proactor'
-export * from './descriptors.js'
 export { type ChildEvent, type ChildOptions, fromChild } from './from-child.js'
 export { fromFd } from './from-fd.js'
 export { fromIdle } from './from-idle.js'
@@ -23,6 +14,5 @@ export { interval } from './interval.js'
 export type { SourceOptions } from './observe.js'
 export { periodic, type Schedule } from './periodic.js'
 export { createScheduler, evScheduler } from './scheduler.js'
-export * from './sockets.js'
 export { type TimerOptions, timer } from './timer.js'
 export { type WriteOptions, writeTo } from './write-to.js'

@@ -4,8 +4,6 @@ import { type Descriptor, descriptorNumber } from './descriptor.js'
 import { checkBoolean, checkObject } from './errors.js'
 import { checked, checkedOn } from './results.js'
 
-export { close, duplicate, own } from './ownership.js'
-
 interface Calls {
   pipe(fds: Int32Array): number
   pty(fds: Int32Array, raw: boolean): number

@@ -8,8 +8,7 @@ export {
   type UnixAddress,
 } from './address.js'
 export * from './options.js'
-export { type Message, type ReceiveMessageOptions, receiveMessage } from './receive-message.js'
-export { type SendMessageOptions, sendMessage } from './send-message.js'
+export type { Message } from './receive-message.js'
 export {
   accept,
   type ConnectOptions,

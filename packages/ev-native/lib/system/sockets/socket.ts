@@ -2,9 +2,9 @@
 
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
-import { close } from '../descriptors.js'
 import { Errno } from '../errno.js'
 import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange } from '../errors.js'
+import { close } from '../ownership.js'
 import { checked, checkedOn, checkedOrBlocked } from '../results.js'
 import { type Address, type Endpoint, endpointOf, labelOf, UNIX } from './address.js'
 
