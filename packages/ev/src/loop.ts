@@ -1,12 +1,11 @@
-// A loop makes watchers and a watcher knows its loop, so this file and watchers/watcher.ts import each other.
-// An entry point must reach this one first: the watcher classes need their base class as they load.
 import type { ChildProcess } from 'node:child_process'
 import type { PathLike } from 'node:fs'
 import type { InspectOptionsStylized } from 'node:util'
 import * as ev from '@node-libev/ev-native'
 import { type Backend, backendNames } from './backends.js'
-import { checkFunction, codedError, invalidType } from './errors.js'
+import { checkFunction } from './errors.js'
 import { type LoopOptions, newHandle } from './loop-options.js'
+import { EXISTING_HANDLE, loopOf, registerLoop, registerLoopClass } from './loop-registry.js'
 import { Async } from './watchers/async.js'
 import { Check } from './watchers/check.js'
 import { Child } from './watchers/child.js'
@@ -24,9 +23,6 @@ import { Watcher } from './watchers/watcher.js'
 
 /** Receives what a callback throws. `watcher` is undefined if it was the invoke-pending hook, or a raw watcher's. */
 export type ErrorHandler = (error: unknown, watcher: Watcher | undefined) => void
-
-const EXISTING = Symbol('existing handle')
-const wrappers = new WeakMap<ev.LoopHandle, Loop>()
 
 function calling<W extends ev.WatcherHandle>(watcher: W, callback: ev.Callback<W>): W {
   ev.setCb(watcher, checkFunction('callback', callback))
@@ -47,8 +43,8 @@ export class Loop {
   #onError: ErrorHandler | undefined
 
   constructor(options: LoopOptions = {}) {
-    this.handle = (options as { [EXISTING]?: ev.LoopHandle } | null)?.[EXISTING] ?? newHandle(options)
-    wrappers.set(this.handle, this)
+    this.handle = (options as { [EXISTING_HANDLE]?: ev.LoopHandle } | null)?.[EXISTING_HANDLE] ?? newHandle(options)
+    registerLoop(this)
   }
 
   /** This thread's default loop, made on first use and again after it is destroyed. */
@@ -331,14 +327,4 @@ export class Loop {
   }
 }
 
-/** @internal */
-export function loopOf(handle: ev.LoopHandle): Loop {
-  return wrappers.get(handle) ?? new Loop({ [EXISTING]: handle } as LoopOptions)
-}
-
-/** @internal */
-export function handleOf(loop: Loop, name = 'loop'): ev.LoopHandle {
-  if (!(loop instanceof Loop)) throw invalidType(name, 'a Loop', loop)
-  if (loop.destroyed) throw codedError('ERR_EV_LOOP_DESTROYED', `${name} has been destroyed`)
-  return loop.handle
-}
+registerLoopClass(Loop)

@@ -1,5 +1,6 @@
 import * as ev from '@node-libev/ev-native'
-import { handleOf, type Loop, loopOf } from '../loop.js'
+import type { Loop } from '../loop.js'
+import { handleOf, loopOf } from '../loop-registry.js'
 import { Watcher } from './watcher.js'
 
 /**

@@ -1,7 +1,8 @@
 import type { InspectOptionsStylized } from 'node:util'
 import * as ev from '@node-libev/ev-native'
 import { invalidType } from '../errors.js'
-import { handleOf, Loop, loopOf } from '../loop.js'
+import type { Loop } from '../loop.js'
+import { handleOf, isLoop, loopOf } from '../loop-registry.js'
 
 /** An object that can stand in for a callback. */
 export interface EventHandler<W> {
@@ -55,7 +56,7 @@ export abstract class Watcher<
     } else if (typeof second === 'string' || typeof second === 'symbol') {
       if (typeof first[second] !== 'function') throw invalidType('method', 'the name of a method of the object', second)
       ev.setCb(this, first[second] as ev.Callback<this>, first)
-    } else if (first instanceof Loop) {
+    } else if (isLoop(first)) {
       ev.setWatcherLoop(this, first.handle)
     } else if (typeof first.nowUpdate === 'function' && isObject(first.handle)) {
       throw invalidType('loop', 'a Loop', first)
