@@ -7,8 +7,9 @@ import { dirname, join } from 'node:path'
  * Makes `destination` hold the files of the named packages, unless it exists already.
  * @param {string[]} names
  * @param {string} destination
- * @param {{ architecture?: string, dependencies?: boolean }} [options] `architecture` is Debian's name for another
- *   processor; with `dependencies`, those that the system lacks are unpacked too
+ * @param {{ architecture?: string, dependencies?: boolean | RegExp }} [options] `architecture` is Debian's name for
+ *   another processor. With `dependencies`, those that the system lacks are unpacked too; with a pattern, those whose
+ *   names match it, whatever the system has
  */
 export function unpack(names, destination, { architecture, dependencies = false } = {}) {
   if (existsSync(destination)) return
@@ -27,9 +28,12 @@ export function unpack(names, destination, { architecture, dependencies = false 
     }
     const wanted = new Set(names.map((name) => (architecture ? `${name}:${architecture}` : name)))
     if (dependencies) {
+      const pattern = dependencies === true ? /./ : dependencies
+      // Plan as for a system on which nothing is installed.
+      if (dependencies !== true) own.push('-o', 'Dir::State::status=/dev/null')
       const plan = run('apt-get', ...own, 'install', '--simulate', '--no-install-recommends', ...wanted)
       // An upgrade has the installed version in brackets after the name.
-      for (const [, name] of String(plan).matchAll(/^Inst (\S+) \(/gm)) wanted.add(name)
+      for (const [, name] of String(plan).matchAll(/^Inst (\S+) \(/gm)) if (pattern.test(name)) wanted.add(name)
     }
     run('apt-get', ...own, 'download', ...wanted)
     for (const file of readdirSync(work)) if (file.endsWith('.deb')) run('dpkg-deb', '-x', file, 'files')
