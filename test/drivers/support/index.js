@@ -1,0 +1,4 @@
+import './guard.js'
+
+export * from './hardware.js'
+export * from './programs.js'
