@@ -1,8 +1,5 @@
-// Making and closing descriptors.
+// Making descriptors.
 #include <fcntl.h>
-#include <sys/ioctl.h>
-#include <sys/socket.h>
-#include <sys/stat.h>
 #include <termios.h>
 
 #include <cstdlib>
@@ -55,74 +52,6 @@ int setNonblocking(Thread&, int fd, bool on) {
   return orErrno(flags < 0 ? flags : fcntl(fd, F_SETFL, on ? flags | O_NONBLOCK : flags & ~O_NONBLOCK));
 }
 
-int duplicate(Thread& thread, int fd) { return thread.own(orErrno(fcntl(fd, F_DUPFD_CLOEXEC, 3))); }
-
-void own(Thread& thread, int fd) { thread.own(fd); }
-
-void disown(Thread&, int fd) { Thread::disown(fd); }
-
-// All of closing but the system call.
-void letGo(Thread& thread, int fd) {
-  thread.closing(fd);
-  thread.notSocket(fd) = false;
-  Thread::disown(fd);
-}
-
-// Unlike /dev/null it can be polled, which libuv insists on should `process.stdin` read again.
-int endedPipe() {
-  int fds[2];
-  if (pipe2(fds, O_CLOEXEC) < 0) return -1;
-  close(fds[1]);
-  return fds[0];
-}
-
-// Closes the file, but keeps the number taken: libuv aborts when it has been given one below 3.
-int closeStandard(Thread& thread, int fd) {
-  if (fcntl(fd, F_GETFD) < 0) return -errno;
-  UniqueFd nothing(fd == STDIN_FILENO ? endedPipe() : open("/dev/null", O_WRONLY | O_CLOEXEC));
-  if (!nothing) return -errno;
-  letGo(thread, fd);
-  return dup2(nothing.get(), fd) < 0 ? -errno : 0;
-}
-
-// What `closeDescriptor` leaves for JavaScript to do.
-enum Rest { kNothing, kCloseThroughFs, kCloseOffThread };
-
-int closeDescriptor(Thread& thread, int fd) {
-  if (fd <= STDERR_FILENO) return closeStandard(thread, fd);
-  // The hint spares the main thread's sockets a system call: a port that we have written to has it set.
-  bool look = thread.isWorker() || thread.notSocket(fd);
-  letGo(thread, fd);
-  struct stat status;
-  if (look && fstat(fd, &status) == 0 && !S_ISSOCK(status.st_mode)) {
-    // The last close of a serial port waits up to 30 s for its output, even if it is non-blocking.
-    int unsent = 0;
-    if (S_ISCHR(status.st_mode) && isatty(fd) && ioctl(fd, TIOCOUTQ, &unsent) == 0 && unsent > 0) {
-      return kCloseOffThread;
-    }
-    // Anything but a socket may be from `fs.open`, and a worker would close that number again when it ends.
-    if (thread.isWorker()) return kCloseThroughFs;
-  }
-  // With a positive linger, close waits even on a non-blocking socket. Without, the kernel sends the rest just the
-  // same.
-  linger waits{};
-  socklen_t size = sizeof waits;
-  if (getsockopt(fd, SOL_SOCKET, SO_LINGER, &waits, &size) == 0 && waits.l_onoff && waits.l_linger > 0) {
-    waits.l_onoff = 0;
-    setsockopt(fd, SOL_SOCKET, SO_LINGER, &waits, size);
-  }
-  return close(fd) < 0 && errno != EINTR ? -errno : kNothing;
-}
-
-// Opens the number `fd`, if it is free.
-bool occupy(Thread&, int fd) {
-  UniqueFd null(open("/dev/null", O_RDONLY | O_CLOEXEC));
-  if (null && null.get() != fd) null.reset(fcntl(null.get(), F_DUPFD_CLOEXEC, fd));
-  return null && null.get() == fd && null.release() == fd;
-}
-
-bool isWorker(Thread& thread) { return thread.isWorker(); }
-
 }  // namespace
 
 static const Exporter kExporter([](Exports& exports) {
@@ -130,13 +59,4 @@ static const Exporter kExporter([](Exports& exports) {
   exports.function<makePty>("pty");
   exports.function<openDevice>("open");
   exports.function<setNonblocking>("setNonblocking");
-  exports.function<duplicate>("duplicate");
-  exports.function<own>("own");
-  exports.function<disown>("disown");
-  exports.function<letGo>("letGo");
-  exports.function<closeDescriptor>("close");
-  exports.function<occupy>("occupy");
-  exports.function<isWorker>("isWorker");
-  exports.constant("closeThroughFs", kCloseThroughFs);
-  exports.constant("closeOffThread", kCloseOffThread);
 });
