@@ -20,9 +20,12 @@ interface Calls {
   restoreLine(fd: number, state: Uint8Array): number
   resize(fd: number, rows: number, columns: number): number
   isSameTerminal(fd: number, state: Uint8Array): boolean
+  terminalPath(fd: number, path: Uint8Array): number
 }
 
 const addon = calls<Calls>()
+
+const PATH_MAX = 4096
 
 /** What undoes a {@link configureTerminal}. Disposing of it restores. */
 export interface TerminalRestorer extends Disposable {
@@ -34,6 +37,14 @@ function resize(fd: number, rows = LEAVE, columns = LEAVE): void {
   checked(addon.resize(fd, rows, columns), 'ioctl', `fd ${fd}: rows and columns`)
 }
 
+/** The path of a terminal or a serial port. For a pty's controller it is that of its terminal, such as `/dev/pts/3`. */
+export function terminalName(fd: Descriptor | DescriptorHolder): string {
+  const number = borrowedNumber(fd)
+  const path = Buffer.alloc(PATH_MAX)
+  checkedOn(number, addon.terminalPath(number, path), 'ttyname')
+  return path.toString('utf8', 0, path.indexOf(0))
+}
+
 /** Reads the settings of a terminal, a serial port, or either side of a pty. */
 export function terminalSettings(fd: Descriptor | DescriptorHolder): TerminalSettings {
   return inspectTerminal(borrowedNumber(fd))[0]
@@ -41,7 +52,8 @@ export function terminalSettings(fd: Descriptor | DescriptorHolder): TerminalSet
 
 /**
  * Changes the settings that are given, at once, and leaves the rest. If the device does not take one, this throws an
- * error that names it, and the device is as it was.
+ * error that names it, and the device is as it was. The terminal that controls this process is put back when the
+ * process ends, as `node:tty` does it; any other device keeps its settings.
  *
  * @example
  * const port = open('/dev/ttyUSB0', 'r+')
@@ -49,12 +61,13 @@ export function terminalSettings(fd: Descriptor | DescriptorHolder): TerminalSet
  */
 export function configureTerminal(fd: Descriptor | DescriptorHolder, changes: TerminalChanges): TerminalRestorer {
   const number = borrowedNumber(fd)
-  const { rows, columns, ...line } = checkChanges(changes)
+  const given = checkChanges(changes)
+  const { rows, columns, ...line } = given
   const changesLine = Object.keys(line).length > 0
   const changesSize = rows !== undefined || columns !== undefined
   const [before, state] = inspectTerminal(number)
   try {
-    if (changesLine) changeLine(number, line)
+    if (changesLine) changeLine(number, given, before)
     // Last, since the SIGWINCH that it sends cannot be taken back.
     if (changesSize) resize(number, rows, columns)
   } catch (error) {

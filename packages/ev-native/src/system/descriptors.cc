@@ -31,6 +31,7 @@ int makePty(Thread& thread, Span<int> fds, bool raw) {
   UniqueFd terminal(open(name, O_RDWR | kDeviceFlags));
   termios settings;
   if (!terminal || tcgetattr(terminal.get(), &settings) < 0) return -errno;
+  settings.c_iflag |= IUTF8;
   if (raw) cfmakeraw(&settings);
   if (tcsetattr(terminal.get(), TCSANOW, &settings) < 0) return -errno;
   fds.data[0] = controller.release();

@@ -1,23 +1,26 @@
-// Terminals and serial ports. This uses the kernel's termios2, which takes any baud rate, and which cannot be
-// declared beside the C library's <termios.h>.
-#include <asm/termbits.h>
-#include <sys/ioctl.h>
+#include "system/terminal.h"
+
+#include <linux/serial.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdlib>
 #include <cstring>
 #include <utility>
 
 #include "system/binding.h"
+#include "system/user_terminal.h"
 
 namespace {
 
-// Settings cross as an array of integers, in the order of SETTINGS in terminal.ts. Choices are numbered likewise.
-enum Setting { kRaw, kEcho, kBaudRate, kDataBits, kParity, kStopBits, kFlowControl, kRows, kColumns, kSettings };
-enum Parity { kNoParity, kEven, kOdd };
-enum Flow { kNoFlow, kHardware, kSoftware };
+enum Parity { kNoParity, kEven, kOdd, kMark, kSpace };
+// kKeys is the handling of Ctrl-S and Ctrl-Q that a terminal starts with. It reads as kSoftware.
+enum Flow { kNoFlow, kHardware, kSoftware, kKeys };
 constexpr int kLeave = -1;
+// Some drivers of USB adapters claim to be a 16550, and give their index as its I/O port.
+constexpr unsigned kLowestUartPort = 0x100;
 
 constexpr std::array<tcflag_t, 4> kSizes{CS5, CS6, CS7, CS8};
 
@@ -30,21 +33,9 @@ constexpr std::pair<int, tcflag_t> kRates[] = {
     {576000, B576000},   {921600, B921600},   {1000000, B1000000}, {1152000, B1152000}, {1500000, B1500000},
     {2000000, B2000000}, {2500000, B2500000}, {3000000, B3000000}, {3500000, B3500000}, {4000000, B4000000}};
 
-// All that can be set of a terminal. JavaScript keeps it as bytes.
-struct State {
-  termios2 line{};
-  winsize size{};
-  unsigned device = 0;
-
-  int load(int fd) {
-    if (ioctl(fd, TCGETS2, &line) < 0 || ioctl(fd, TIOCGWINSZ, &size) < 0) return -errno;
-    // It only serves to tell terminals apart, and emulators lack it.
-    if (ioctl(fd, TIOCGDEV, &device) < 0) device = 0;
-    return 0;
-  }
-
-  bool copyFrom(Bytes bytes) { return bytes.size == sizeof *this && std::memcpy(this, bytes.data, sizeof *this); }
-};
+bool copyState(TerminalState& state, Bytes from) {
+  return from.size == sizeof state && std::memcpy(&state, from.data, sizeof state);
+}
 
 void assign(tcflag_t& flags, tcflag_t bits, bool on) { flags = on ? flags | bits : flags & ~bits; }
 
@@ -75,51 +66,63 @@ void setBaudRate(termios2& line, int rate) {
   line.c_ispeed = line.c_ospeed = rate;
 }
 
-void change(termios2& line, const int* to) {
-  if (to[kRaw] != kLeave) setRaw(line, to[kRaw]);
-  if (to[kEcho] != kLeave) assign(line.c_lflag, ECHO, to[kEcho]);
-  if (to[kBaudRate] != kLeave) setBaudRate(line, to[kBaudRate]);
-  if (to[kDataBits] != kLeave) line.c_cflag = (line.c_cflag & ~CSIZE) | kSizes[std::clamp(to[kDataBits], 5, 8) - 5];
-  if (to[kParity] != kLeave) {
-    assign(line.c_cflag, PARENB, to[kParity] != kNoParity);
-    assign(line.c_cflag, PARODD, to[kParity] == kOdd);
-    line.c_cflag &= ~CMSPAR;
-  }
-  if (to[kStopBits] != kLeave) assign(line.c_cflag, CSTOPB, to[kStopBits] == 2);
-  if (to[kFlowControl] != kLeave) {
-    assign(line.c_cflag, CRTSCTS, to[kFlowControl] == kHardware);
-    assign(line.c_iflag, IXON | IXOFF, to[kFlowControl] == kSoftware);
-    line.c_iflag &= ~IXANY;
-  }
+void setParity(termios2& line, int parity) {
+  assign(line.c_cflag, PARENB, parity != kNoParity);
+  assign(line.c_cflag, PARODD, parity == kOdd || parity == kMark);
+  assign(line.c_cflag, CMSPAR, parity == kMark || parity == kSpace);
+  // A byte that fails the check is read as 0.
+  assign(line.c_iflag, INPCK, parity != kNoParity);
+  if (parity != kNoParity) line.c_iflag &= ~IGNPAR;
 }
 
-void describe(const State& state, int* settings) {
+Parity parityOf(const termios2& line) {
+  if (!(line.c_cflag & PARENB)) return kNoParity;
+  if (line.c_cflag & CMSPAR) return line.c_cflag & PARODD ? kMark : kSpace;
+  return line.c_cflag & PARODD ? kOdd : kEven;
+}
+
+void setFlowControl(termios2& line, int flow) {
+  assign(line.c_cflag, CRTSCTS, flow == kHardware);
+  assign(line.c_iflag, IXON, flow == kSoftware || flow == kKeys);
+  assign(line.c_iflag, IXOFF, flow == kSoftware);
+  line.c_iflag &= ~IXANY;
+}
+
+// The rate on the wire. A PC's UART divides its base rate by a whole number, but its driver reports the rate that
+// was asked for. Other chips have fractional divisors or more clocks, so their base rate says nothing.
+int wireRate(int fd, const termios2& line) {
+  int asked = static_cast<int>(line.c_ospeed);
+  serial_struct uart{};
+  if (asked <= 0 || ioctl(fd, TIOCGSERIAL, &uart) < 0) return asked;
+  bool isPlain = uart.type >= PORT_8250 && uart.type <= PORT_16750 && uart.io_type == SERIAL_IO_PORT;
+  // With `setserial`, 38400 can stand for another rate.
+  bool isAlias = asked == 38400 && uart.flags & ASYNC_SPD_MASK;
+  if (!isPlain || uart.port < kLowestUartPort || isAlias || asked > uart.baud_base) return asked;
+  return static_cast<int>(std::lround(uart.baud_base / std::round(static_cast<double>(uart.baud_base) / asked)));
+}
+
+void describe(int fd, const TerminalState& state, int* settings) {
   const termios2& line = state.line;
   settings[kRaw] = isRaw(line);
   settings[kEcho] = (line.c_lflag & ECHO) != 0;
-  settings[kBaudRate] = static_cast<int>(line.c_ospeed);
+  settings[kBaudRate] = wireRate(fd, line);
   settings[kDataBits] = 5 + (std::find(kSizes.begin(), kSizes.end(), line.c_cflag & CSIZE) - kSizes.begin());
-  settings[kParity] = !(line.c_cflag & PARENB) ? kNoParity : line.c_cflag & PARODD ? kOdd : kEven;
+  settings[kParity] = parityOf(line);
   settings[kStopBits] = line.c_cflag & CSTOPB ? 2 : 1;
   settings[kFlowControl] = line.c_cflag & CRTSCTS ? kHardware : line.c_iflag & (IXON | IXOFF) ? kSoftware : kNoFlow;
+  settings[kHangUpOnClose] = (line.c_cflag & HUPCL) != 0;
+  settings[kIgnoreCarrier] = (line.c_cflag & CLOCAL) != 0;
+  settings[kUtf8] = (line.c_iflag & IUTF8) != 0;
   settings[kRows] = state.size.ws_row;
   settings[kColumns] = state.size.ws_col;
 }
 
 int readTerminal(Thread&, int fd, Span<int> settings, Bytes saved) {
-  State state;
+  TerminalState state;
   if (settings.size < kSettings || saved.size != sizeof state) return -EINVAL;
   if (int error = state.load(fd)) return error;
-  describe(state, settings.data);
+  describe(fd, state, settings.data);
   std::memcpy(saved.data, &state, sizeof state);
-  return 0;
-}
-
-// At once: the other ways to set a terminal wait for its output.
-int setLine(int fd, const termios2& line) {
-  while (ioctl(fd, TCSETS2, &line) < 0) {
-    if (errno != EINTR) return -errno;
-  }
   return 0;
 }
 
@@ -127,13 +130,13 @@ int changeLine(Thread&, int fd, Span<int> changes) {
   termios2 line{};
   if (changes.size < kSettings) return -EINVAL;
   if (ioctl(fd, TCGETS2, &line) < 0) return -errno;
-  change(line, changes.data);
+  applyChanges(line, changes.data);
   return setLine(fd, line);
 }
 
 int restoreLine(Thread&, int fd, Bytes saved) {
-  State state;
-  return state.copyFrom(saved) ? setLine(fd, state.line) : -EINVAL;
+  TerminalState state;
+  return copyState(state, saved) ? setLine(fd, state.line) : -EINVAL;
 }
 
 int resize(Thread&, int fd, int rows, int columns) {
@@ -146,17 +149,46 @@ int resize(Thread&, int fd, int rows, int columns) {
 
 // False too once the terminal has been hung up.
 bool isSameTerminal(Thread&, int fd, Bytes saved) {
-  State then;
-  State now;
-  return then.copyFrom(saved) && now.load(fd) == 0 && now.device == then.device;
+  TerminalState then;
+  TerminalState now;
+  return copyState(then, saved) && now.load(fd) == 0 && now.device == then.device;
 }
 
-// Writes the path of a pty's terminal as a C string.
-int terminalPath(Thread&, int controller, Bytes path) {
-  return path.size == 0 ? -EINVAL : -ptsname_r(controller, path.data, path.size);
+// Writes the path of a terminal as a C string: for a pty's controller, that of its other side.
+int terminalPath(Thread&, int fd, Bytes path) {
+  if (path.size == 0) return -EINVAL;
+  return ptsname_r(fd, path.data, path.size) == 0 ? 0 : -ttyname_r(fd, path.data, path.size);
 }
 
 }  // namespace
+
+int TerminalState::load(int fd) {
+  if (ioctl(fd, TCGETS2, &line) < 0 || ioctl(fd, TIOCGWINSZ, &size) < 0) return -errno;
+  // It only serves to tell terminals apart, and emulators lack it.
+  if (ioctl(fd, TIOCGDEV, &device) < 0) device = 0;
+  return 0;
+}
+
+void applyChanges(termios2& line, const int* to) {
+  if (to[kRaw] != kLeave) setRaw(line, to[kRaw]);
+  if (to[kEcho] != kLeave) assign(line.c_lflag, ECHO, to[kEcho]);
+  if (to[kBaudRate] != kLeave) setBaudRate(line, to[kBaudRate]);
+  if (to[kDataBits] != kLeave) line.c_cflag = (line.c_cflag & ~CSIZE) | kSizes[std::clamp(to[kDataBits], 5, 8) - 5];
+  if (to[kParity] != kLeave) setParity(line, to[kParity]);
+  if (to[kStopBits] != kLeave) assign(line.c_cflag, CSTOPB, to[kStopBits] == 2);
+  if (to[kFlowControl] != kLeave) setFlowControl(line, to[kFlowControl]);
+  if (to[kHangUpOnClose] != kLeave) assign(line.c_cflag, HUPCL, to[kHangUpOnClose]);
+  if (to[kIgnoreCarrier] != kLeave) assign(line.c_cflag, CLOCAL, to[kIgnoreCarrier]);
+  if (to[kUtf8] != kLeave) assign(line.c_iflag, IUTF8, to[kUtf8]);
+}
+
+int setLine(int fd, const termios2& line) {
+  rememberUserTerminal(fd, line);
+  while (ioctl(fd, TCSETS2, &line) < 0) {
+    if (errno != EINTR) return -errno;
+  }
+  return 0;
+}
 
 static const Exporter kExporter([](Exports& exports) {
   exports.function<readTerminal>("readTerminal");
@@ -165,5 +197,5 @@ static const Exporter kExporter([](Exports& exports) {
   exports.function<resize>("resize");
   exports.function<isSameTerminal>("isSameTerminal");
   exports.function<terminalPath>("terminalPath");
-  exports.constant("terminalStateSize", sizeof(State));
+  exports.constant("terminalStateSize", sizeof(TerminalState));
 });

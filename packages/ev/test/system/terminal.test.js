@@ -1,5 +1,5 @@
 // open, terminalSettings and configureTerminal.
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { constants, existsSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -111,6 +111,9 @@ describe('configureTerminal', () => {
     [{ flowControl: 'hardware' }, /\scrtscts.*\s-ixon\s-ixoff/s],
     [{ flowControl: 'software' }, /\s-crtscts.*\sixon\sixoff/s],
     [{ flowControl: 'none' }, /\s-crtscts.*\s-ixon\s-ixoff/s],
+    [{ hangUpOnClose: true }, /\shupcl/],
+    [{ ignoreCarrier: true }, /\sclocal/],
+    [{ utf8: false }, /\s-iutf8/],
     [{ rows: 50 }, /rows 50; columns 0/],
     [{ rows: 50, columns: 132 }, /rows 50; columns 132/],
     [{ dataBits: 8, parity: 'none' }, /-parenb .*cs8/],
@@ -129,9 +132,10 @@ describe('configureTerminal', () => {
   it('reads what stty has set', (context) => {
     needs(context, 'stty')
     const [, terminal] = pty()
-    stty(terminal, 'raw', '-echo', '57600', 'cstopb', 'crtscts', 'rows', '7', 'cols', '9')
+    stty(terminal, 'raw', '-echo', '57600', 'cstopb', 'crtscts', 'hupcl', 'clocal', '-iutf8', 'rows', '7', 'cols', '9')
     const line = { baudRate: 57600, dataBits: 8, parity: 'none', stopBits: 2, flowControl: 'hardware' }
-    expect(terminalSettings(terminal)).toEqual({ raw: true, echo: false, ...line, rows: 7, columns: 9 })
+    const flags = { hangUpOnClose: true, ignoreCarrier: true, utf8: false }
+    expect(terminalSettings(terminal)).toEqual({ raw: true, echo: false, ...line, ...flags, rows: 7, columns: 9 })
   })
 
   it.each([250000, 31250, 1, 12_000_000])('takes %i baud, and keeps it through other changes', (baudRate) => {
@@ -159,6 +163,16 @@ describe('configureTerminal', () => {
     expect(terminalSettings(terminal)).toMatchObject({ raw: false, echo: true })
   })
 
+  it.each([
+    [undefined, '61620a'],
+    [false, '61c3620a'],
+  ])('with utf8 %s, leaves %s of a line in which a character of two bytes was erased', async (utf8, line) => {
+    const [controller, terminal] = pty()
+    configureTerminal(terminal, { utf8 })
+    write(controller, Buffer.from('aé\x7fb\r'))
+    expect((await receive(terminal, 1)).toString('hex')).toBe(line)
+  })
+
   it('keeps software flow control that was asked for when it goes raw', () => {
     const [, terminal] = pty()
     configureTerminal(terminal, { flowControl: 'software' })
@@ -168,6 +182,7 @@ describe('configureTerminal', () => {
 
   it.for([
     [{ parity: 'odd' }, /does not take parity odd \(it gave none\)$/],
+    [{ parity: 'mark' }, /does not take parity mark \(it gave none\)$/],
     [{ dataBits: 7 }, /does not take dataBits 7 \(it gave 8\)$/],
     [{ dataBits: 5, parity: 'even' }, /dataBits 5 .*, parity even /],
   ])('names %o, which a pty drops, and changes nothing', ([dropped, message], context) => {
@@ -221,6 +236,50 @@ describe('configureTerminal', () => {
   })
 })
 
+describe('writing back what was read', () => {
+  it.for([
+    'sane',
+    '-icanon min 0 time 5',
+    '-icrnl -opost -iexten ixany',
+    'raw min 4 ixon opost',
+    'crtscts ixon',
+    '-ixon ixoff inpck',
+  ])('changes nothing after stty %s', (modes, context) => {
+    needs(context, 'stty')
+    const [, terminal] = pty()
+    stty(terminal, ...modes.split(' '))
+    const before = stty(terminal, '-g')
+    configureTerminal(terminal, terminalSettings(terminal))
+    expect(stty(terminal, '-g')).toBe(before)
+    configureTerminal(terminal, { ...terminalSettings(terminal), stopBits: 2 })
+    stty(terminal, '-cstopb')
+    expect(stty(terminal, '-g')).toBe(before)
+  })
+
+  it('changes nothing at 0 baud', (context) => {
+    needs(context, 'stty')
+    const [, terminal] = pty()
+    // Some versions of stty report a failure, having done it.
+    spawnSync('stty', ['-F', pathOf(terminal), '0'])
+    configureTerminal(terminal, terminalSettings(terminal))
+    expect(terminalSettings(terminal).baudRate).toBe(0)
+  })
+
+  it.each([
+    ['at once', {}],
+    ['after a time in raw mode', { raw: true }],
+  ])('%s leaves Ctrl-Q and Ctrl-S to a later raw mode', async (_, between) => {
+    const [controller, terminal] = pty()
+    const settings = terminalSettings(terminal)
+    configureTerminal(terminal, between)
+    configureTerminal(terminal, settings)
+    expect(terminalSettings(terminal)).toEqual(settings)
+    configureTerminal(terminal, { raw: true })
+    write(controller, Buffer.from('\x13\x11!'))
+    expect((await receive(terminal, 1))[0]).toBe(0x13)
+  })
+})
+
 describe('restore', () => {
   it('is what disposing does, works once, and leaves a size that it did not set', () => {
     const [, terminal] = pty()
@@ -267,7 +326,10 @@ it.each([
     [{ baudRate: 0 }, 'ERR_OUT_OF_RANGE', /^baudRate/],
     [{ baudRate: '9600' }, 'ERR_INVALID_ARG_TYPE', /^baudRate/],
     [{ dataBits: 9 }, 'ERR_OUT_OF_RANGE', /^dataBits/],
-    [{ parity: 'mark' }, 'ERR_OUT_OF_RANGE', /^parity/],
+    [{ parity: 'both' }, 'ERR_OUT_OF_RANGE', /^parity/],
+    [{ hangUpOnClose: 0 }, 'ERR_INVALID_ARG_TYPE', /^hangUpOnClose/],
+    [{ ignoreCarrier: 'yes' }, 'ERR_INVALID_ARG_TYPE', /^ignoreCarrier/],
+    [{ utf8: null }, 'ERR_INVALID_ARG_TYPE', /^utf8/],
     [{ stopBits: 1.5 }, 'ERR_OUT_OF_RANGE', /^stopBits/],
     [{ flowControl: true }, 'ERR_INVALID_ARG_TYPE', /^flowControl/],
     [{ rows: -1 }, 'ERR_OUT_OF_RANGE', /^rows/],
