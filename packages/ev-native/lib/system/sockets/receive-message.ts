@@ -45,7 +45,7 @@ const USUAL: MessageLimits = { maxBytes: 256 * 1024, maxFds: MOST_FDS }
 /** The kernel can allocate no datagram that comes near. */
 const MOST_BYTES = 16 * 1024 * 1024
 
-/** The words of `Envelope` in message.cc that follow the address. */
+/** The words of `Envelope` in receive_message.cc that follow the address. */
 enum Word {
   FromSize,
   Truncated,
