@@ -1,15 +1,14 @@
 /// <reference types="node" preserve="true" />
-// Addresses, to and from the form that the kernel uses.
+// Addresses, and reading them from the form that the kernel uses.
 
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
 import { Errno } from '../errno.js'
-import { checkInteger, checkObject, invalidType, outOfRange, systemError } from '../errors.js'
+import { systemError } from '../errors.js'
 import { checked, checkedOn } from '../results.js'
-import { pathFromBytes, pathToBytes } from './path-bytes.js'
+import { pathFromBytes } from './path-bytes.js'
 
 interface Calls {
-  parseHost(text: ArrayBufferView, address: ArrayBufferView): number
   formatIpv6(address: ArrayBufferView, text: ArrayBufferView): number
   socketAddress(fd: number, peer: boolean, address: ArrayBufferView): number
 }
@@ -33,58 +32,13 @@ export interface UnixAddress {
  */
 export type Address = { host?: string | undefined; port: number } | { path: string }
 
-/** A checked address, as the addon takes it. `text` is its host or path. */
-export interface Endpoint {
-  readonly name: Uint8Array
-  readonly port: number
-  readonly text: string
-}
+export type { Endpoint } from './endpoint.js'
 
-/** The port of an endpoint that is a path. */
-export const UNIX = -1
+/** The kernel's `AF_` numbers. */
+export const Family = { Unix: 1, Inet: 2, Inet6: 10 } as const
 
-const LOOPBACK = '127.0.0.1'
-const [AF_UNIX, AF_INET, AF_INET6] = [1, 2, 10]
-const IPV6_BYTES = 28
-
-/** A server that answers datagrams meets the same hosts again and again. */
-const parsedHosts = new Map<string, Uint8Array>()
-const MOST_PARSED_HOSTS = 1024
-
-function parseHost(host: string, argument: string): Uint8Array {
-  const address = new Uint8Array(IPV6_BYTES)
-  const size = addon.parseHost(Buffer.from(host === 'localhost' ? LOOPBACK : host), address)
-  if (size === Errno.EINVAL) throw outOfRange(argument, 'a numeric IP address (see dns.lookup)', host)
-  const name = address.subarray(0, checked(size, 'if_nametoindex', `${argument} ${host}`))
-  if (parsedHosts.size === MOST_PARSED_HOSTS) parsedHosts.clear()
-  // An interface can come back under another number.
-  if (!host.includes('%')) parsedHosts.set(host, name)
-  return name
-}
-
-/** What errors call an address and its parts. */
-export type AddressNames = Readonly<Record<'address' | 'host' | 'port' | 'path', string>>
-
-const PLAIN: AddressNames = { address: 'address', host: 'host', port: 'port', path: 'path' }
-
-export function endpointOf(address: Address, names = PLAIN): Endpoint {
-  const { path, host = LOOPBACK, port } = checkObject(names.address, address) as Record<string, unknown>
-  if (path !== undefined) {
-    if (typeof path !== 'string') throw invalidType(names.path, 'a string', path)
-    if (path === '' || path.indexOf('\0') > 0) {
-      throw outOfRange(names.path, 'not empty, and without null bytes unless it starts with one', path)
-    }
-    return { name: pathToBytes(path), port: UNIX, text: path }
-  }
-  if (typeof host !== 'string') throw invalidType(names.host, 'a string', host)
-  const name = parsedHosts.get(host) ?? parseHost(host, names.host)
-  return { name, port: checkInteger(names.port, port, 0, 65535), text: host }
-}
-
-/** How an error names the endpoint. */
-export function labelOf({ port, text }: Endpoint): string {
-  return port === UNIX ? text : `${text} port ${port}`
-}
+/** The size of a `sockaddr_in6`. */
+export const IPV6_BYTES = 28
 
 /** Room for a `sockaddr` that the addon fills in. */
 export class AddressReader {
@@ -108,9 +62,9 @@ export class AddressReader {
     if (size <= 2) return undefined
     const family = this.#family[0]!
     const { bytes } = this
-    if (family === AF_INET || family === AF_INET6)
+    if (family === Family.Inet || family === Family.Inet6)
       return { host: this.#host(family), port: (bytes[2]! << 8) | bytes[3]! }
-    if (family !== AF_UNIX) return undefined
+    if (family !== Family.Unix) return undefined
     const name = bytes.subarray(2, size)
     const end = name.indexOf(0)
     return { path: pathFromBytes(end > 0 ? name.subarray(0, end) : name) }
@@ -118,13 +72,13 @@ export class AddressReader {
 
   #host(family: number): string {
     let same = family === this.#lastFamily
-    for (let word = 1, end = family === AF_INET ? 2 : this.#last.length; word < end; word++) {
+    for (let word = 1, end = family === Family.Inet ? 2 : this.#last.length; word < end; word++) {
       same &&= this.#last[word] === this.#words[word]
       this.#last[word] = this.#words[word]!
     }
     if (same) return this.#lastHost
     const { bytes } = this
-    if (family === AF_INET) this.#lastHost = `${bytes[4]}.${bytes[5]}.${bytes[6]}.${bytes[7]}`
+    if (family === Family.Inet) this.#lastHost = `${bytes[4]}.${bytes[5]}.${bytes[6]}.${bytes[7]}`
     else {
       const text = Buffer.allocUnsafe(64)
       this.#lastHost = text.toString('utf8', 0, checked(addon.formatIpv6(bytes, text), 'inet_ntop'))

@@ -4,11 +4,13 @@ import { Errno } from '../errno.js'
 import { checkInteger, checkObject, codedError, invalidType, outOfRange, systemError } from '../errors.js'
 import { checkedOn, sharedResult } from '../results.js'
 import { checkBuffer } from '../transfer.js'
-import { type Address, type AddressNames, type Endpoint, endpointOf, labelOf } from './address.js'
+import type { Address } from './address.js'
+import { type AddressNames, type Endpoint, endpointOf } from './endpoint.js'
 
 interface Calls {
-  /** Answers in `sharedResult`. */
-  sendMessage(fd: number, bytes: ArrayBufferView, port: number, name?: Uint8Array, fds?: Int32Array): void
+  /** These two answer in `sharedResult`. An empty array stands for an argument that is left out. */
+  sendTo(fd: number, bytes: ArrayBufferView, to: Uint8Array): void
+  sendMessage(fd: number, bytes: ArrayBufferView, to: Uint8Array, fds: Int32Array): void
   passesFds(fd: number): Passes
 }
 
@@ -17,7 +19,7 @@ enum Passes {
   WithBytes,
 }
 
-const { sendMessage: sysSendMessage, passesFds } = calls<Calls>()
+const { sendTo, sendMessage: sysSendMessage, passesFds } = calls<Calls>()
 
 /** What goes with the bytes of a message. */
 export interface SendMessageOptions {
@@ -28,8 +30,8 @@ export interface SendMessageOptions {
 }
 
 export const MOST_FDS = 253
-const NO_PORT = -2
-const TO: AddressNames = { address: 'to', host: 'to.host', port: 'to.port', path: 'to.path' }
+const NO_ADDRESS = new Uint8Array(0)
+const TO: AddressNames = { whole: 'to', host: 'to.host', port: 'to.port', path: 'to.path' }
 
 /** Checks the option `to`. */
 export function receiverOf(to: Address | undefined): Endpoint | undefined {
@@ -59,15 +61,13 @@ export function passedBy(fd: number, size: number, fds: readonly Descriptor[] | 
 
 /** One send of what has been checked. Returns the byte count, or -1 where it would block. */
 export function sendNow(fd: number, bytes: ArrayBufferView, to?: Endpoint, fds?: Int32Array): number {
-  sysSendMessage(fd, bytes, to === undefined ? NO_PORT : to.port, to?.name, fds)
+  const sockaddr = to === undefined ? NO_ADDRESS : to.sockaddr
+  if (fds === undefined) sendTo(fd, bytes, sockaddr)
+  else sysSendMessage(fd, bytes, sockaddr, fds)
   const result = sharedResult[0]!
   if (result >= 0) return result
   if (result === Errno.EAGAIN) return -1
-  throw systemError(
-    result,
-    'sendmsg',
-    `fd ${fd}${to ? `, to ${labelOf(to)}` : ''}${fds ? `, fds ${fds.join(' ')}` : ''}`,
-  )
+  throw systemError(result, 'sendmsg', `fd ${fd}${to ? `, to ${to.label}` : ''}${fds ? `, fds ${fds.join(' ')}` : ''}`)
 }
 
 /**

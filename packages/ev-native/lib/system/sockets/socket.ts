@@ -6,13 +6,14 @@ import { Errno } from '../errno.js'
 import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange } from '../errors.js'
 import { close } from '../ownership.js'
 import { checked, checkedOn, checkedOrBlocked } from '../results.js'
-import { type Address, type Endpoint, endpointOf, labelOf, UNIX } from './address.js'
+import type { Address } from './address.js'
+import { type Endpoint, endpointOf, isPath } from './endpoint.js'
 
 interface Calls {
   socketpair(fds: Int32Array, type: number): number
-  listen(name: Uint8Array, port: number, type: number, backlog: number, reusePort: boolean, ipv6Only: number): number
-  openSocket(name: Uint8Array, port: number, type: number): number
-  connectSocket(fd: number, name: Uint8Array, port: number): number
+  listen(sockaddr: Uint8Array, type: number, backlog: number, reusePort: boolean, ipv6Only: number): number
+  openSocket(sockaddr: Uint8Array, type: number): number
+  connectSocket(fd: number, sockaddr: Uint8Array): number
   accept(fd: number): number
   socketError(fd: number): number
   shutdown(fd: number): number
@@ -41,7 +42,7 @@ function typeNumber(type: SocketType = 'stream', endpoint?: Endpoint): number {
     throw refuse('type', "'stream' (as for TCP), 'datagram' (as for UDP) or 'seqpacket'", type)
   }
   // With a port the kernel would load SCTP, which none of our calls is made for.
-  if (type === 'seqpacket' && endpoint && endpoint.port !== UNIX) {
+  if (type === 'seqpacket' && endpoint && !isPath(endpoint)) {
     throw outOfRange('type', "'stream' or 'datagram' with a port, since a 'seqpacket' needs a path", type)
   }
   return number
@@ -60,15 +61,14 @@ export function socketpair(options: { type?: SocketType | undefined } = {}): [nu
 export function listen(options: ListenOptions): number {
   const endpoint = endpointOf(options)
   const { backlog = 65535, reusePort = false, ipv6Only } = options
-  const result = addon.listen(
-    endpoint.name,
-    endpoint.port,
+  const settings = [
     typeNumber(options.type, endpoint),
     checkInteger('backlog', backlog, 0, 0x7fffffff),
     checkBoolean('reusePort', reusePort),
     ipv6Only === undefined ? -1 : Number(checkBoolean('ipv6Only', ipv6Only)),
-  )
-  return checked(result, 'listen', labelOf(endpoint))
+  ] as const
+  const result = addon.listen(endpoint.sockaddr, ...settings)
+  return checked(result, 'listen', endpoint.label)
 }
 
 /** Takes the next connection from a listening socket, or returns -1 if there is none, even if the socket is blocking. */
@@ -89,8 +89,8 @@ export class Dialer {
     const endpoint = endpointOf(options)
     const type = typeNumber(options.type, endpoint)
     this.#endpoint = endpoint
-    this.#mayDefer = mayDefer && endpoint.port === UNIX
-    this.fd = checked(addon.openSocket(endpoint.name, endpoint.port, type), 'connect', labelOf(endpoint))
+    this.#mayDefer = mayDefer && isPath(endpoint)
+    this.fd = checked(addon.openSocket(endpoint.sockaddr, type), 'connect', endpoint.label)
     try {
       this.deferred = !this.dial()
     } catch (error) {
@@ -101,9 +101,9 @@ export class Dialer {
 
   /** Returns false while the listener has no room. */
   dial(): boolean {
-    const result = addon.connectSocket(this.fd, this.#endpoint.name, this.#endpoint.port)
+    const result = addon.connectSocket(this.fd, this.#endpoint.sockaddr)
     if (result === Errno.EAGAIN && this.#mayDefer) return false
-    checked(result, 'connect', labelOf(this.#endpoint))
+    checked(result, 'connect', this.#endpoint.label)
     return true
   }
 }

@@ -20,20 +20,14 @@ struct SocketAddress {
   };
   socklen_t size = sizeof storage;
 
-  // With a negative port, `name` is a path. Otherwise it is what `parseHost` made of a host.
-  int assign(Bytes name, int port) {
-    if (port < 0) {
-      if (name.size > sizeof local.sun_path) return -ENAMETOOLONG;
-      if (name.size == 0) return -EINVAL;
-      local.sun_family = AF_UNIX;
-      std::memcpy(local.sun_path, name.data, name.size);
-      size = offsetof(sockaddr_un, sun_path) + name.size;
-      return 0;
-    }
-    if (name.size != sizeof v4 && name.size != sizeof v6) return -EINVAL;
-    std::memcpy(&storage, name.data, name.size);
-    size = name.size;
-    (any.sa_family == AF_INET ? v4.sin_port : v6.sin6_port) = htons(port);
-    return 0;
+  // `bytes` is a whole sockaddr, of any family.
+  int assign(Bytes bytes) {
+    if (bytes.size < sizeof(sa_family_t)) return -EINVAL;
+    size = std::min(bytes.size, sizeof storage);
+    std::memcpy(&storage, bytes.data, size);
+    if (isUnix() && bytes.size > sizeof local) return -ENAMETOOLONG;
+    return bytes.size > sizeof storage ? -EINVAL : 0;
   }
+
+  bool isUnix() const { return any.sa_family == AF_UNIX; }
 };

@@ -5,47 +5,52 @@
 
 namespace {
 
-int sendWith(int fd, Bytes bytes, SocketAddress* to, Span<int> fds) {
+constexpr int kFlags = MSG_DONTWAIT | MSG_NOSIGNAL;
+
+// Has `send` send to the sockaddr `to`, or to the socket's peer if that is empty.
+template <class Send>
+int sendingTo(Bytes to, Send send) {
+  SocketAddress address;
+  if (int error = to.size > 0 ? address.assign(to) : 0) return error;
+  int result;
+  do {
+    result = orErrno(send(to.size > 0 ? &address.any : nullptr, static_cast<socklen_t>(to.size)));
+  } while (result == -EINTR);
+  return result;
+}
+
+// Returns the byte count.
+Shared<int32_t> sendTo(Thread&, int fd, Bytes bytes, Bytes to) {
+  auto send = [&](sockaddr* name, socklen_t size) { return sendto(fd, bytes.data, bytes.size, kFlags, name, size); };
+  return {sendingTo(to, send)};
+}
+
+// `message.msg_control` is a Control, which has room for all that we add.
+void addControl(msghdr& message, int level, int type, const void* data, size_t size) {
+  auto* header = reinterpret_cast<cmsghdr*>(static_cast<char*>(message.msg_control) + message.msg_controllen);
+  std::memset(header, 0, CMSG_SPACE(size));
+  header->cmsg_level = level;
+  header->cmsg_type = type;
+  header->cmsg_len = CMSG_LEN(size);
+  std::memcpy(CMSG_DATA(header), data, size);
+  message.msg_controllen += CMSG_SPACE(size);
+}
+
+// The same, with descriptors to pass.
+Shared<int32_t> sendMessage(Thread&, int fd, Bytes bytes, Bytes to, Span<int> fds) {
+  if (fds.size > kMostFds) return {-EINVAL};
   iovec part{bytes.data, bytes.size};
+  Control control;
   msghdr message{};
   message.msg_iov = &part;
   message.msg_iovlen = 1;
-  if (to) {
-    message.msg_name = &to->any;
-    message.msg_namelen = to->size;
-  }
-  Control control;
-  size_t size = fds.size * sizeof(int);
-  std::memset(control.bytes, 0, CMSG_SPACE(size));
   message.msg_control = control.bytes;
-  message.msg_controllen = CMSG_SPACE(size);
-  cmsghdr* header = CMSG_FIRSTHDR(&message);
-  header->cmsg_level = SOL_SOCKET;
-  header->cmsg_type = SCM_RIGHTS;
-  header->cmsg_len = CMSG_LEN(size);
-  std::memcpy(CMSG_DATA(header), fds.data, size);
-  return orErrno(sendmsg(fd, &message, MSG_DONTWAIT | MSG_NOSIGNAL));
-}
-
-// `name` is not looked at with a port below -1, nor `fdArray` unless it is a view. Returns the byte count.
-Shared<int32_t> sendMessage(Thread& thread, int fd, Bytes bytes, int port, napi_value name, napi_value fdArray) {
-  SocketAddress address;
-  SocketAddress* to = port < -1 ? nullptr : &address;
-  if (to) {
-    Bytes nameBytes;
-    if (!binding::read(thread.napi(), name, nameBytes)) return {-EINVAL};
-    if (int error = to->assign(nameBytes, port)) return {error};
-  }
-  Span<int> fds;
-  bool hasFds = binding::read(thread.napi(), fdArray, fds) && fds.size > 0;
-  if (fds.size > kMostFds) return {-EINVAL};
-  int result;
-  do {
-    result = hasFds ? sendWith(fd, bytes, to, fds)
-                    : orErrno(sendto(fd, bytes.data, bytes.size, MSG_DONTWAIT | MSG_NOSIGNAL, to ? &to->any : nullptr,
-                                     to ? to->size : 0));
-  } while (result == -EINTR);
-  return {result};
+  if (fds.size > 0) addControl(message, SOL_SOCKET, SCM_RIGHTS, fds.data, fds.size * sizeof(int));
+  return {sendingTo(to, [&](sockaddr* name, socklen_t size) {
+    message.msg_name = name;
+    message.msg_namelen = size;
+    return sendmsg(fd, &message, kFlags);
+  })};
 }
 
 // 0 for a socket that passes no descriptors, 1 for one that passes them only with bytes, 2 for one that always does.
@@ -59,6 +64,7 @@ int passesFds(Thread&, int fd) {
 }  // namespace
 
 static const Exporter kExporter([](Exports& exports) {
+  exports.hotFunction<sendTo>("sendTo");
   exports.hotFunction<sendMessage>("sendMessage");
   exports.function<passesFds>("passesFds");
 });

@@ -26,9 +26,9 @@ int makeSocketpair(Thread& thread, Span<int> fds, uint32_t type) {
 }
 
 // A negative `ipv6Only` leaves the system's default.
-int listenOn(Thread& thread, Bytes name, int port, uint32_t type, int backlog, bool reusePort, int ipv6Only) {
+int listenOn(Thread& thread, Bytes where, uint32_t type, int backlog, bool reusePort, int ipv6Only) {
   SocketAddress address;
-  if (int error = address.assign(name, port)) return error;
+  if (int error = address.assign(where)) return error;
   UniqueFd fd(socket(address.any.sa_family, flagsOf(type), 0));
   if (!fd) return -errno;
   // For UDP this option would let a second server take the port unnoticed.
@@ -42,27 +42,27 @@ int listenOn(Thread& thread, Bytes name, int port, uint32_t type, int backlog, b
 }
 
 // Makes a socket that can connect to the address.
-int openSocket(Thread& thread, Bytes name, int port, uint32_t type) {
+int openSocket(Thread& thread, Bytes where, uint32_t type) {
   SocketAddress address;
-  if (int error = address.assign(name, port)) return error;
+  if (int error = address.assign(where)) return error;
   UniqueFd fd(socket(address.any.sa_family, flagsOf(type), 0));
   if (!fd) return -errno;
   // Without a name it could get no answer. Given only the family, the kernel picks one, as it picks a port for UDP.
-  bool needsName = address.any.sa_family == AF_UNIX && isDatagram(type);
+  bool needsName = address.isUnix() && isDatagram(type);
   if (needsName && bind(fd.get(), &address.any, sizeof(sa_family_t)) < 0) return -errno;
   return thread.own(fd.release());
 }
 
-int connectSocket(Thread&, int fd, Bytes name, int port) {
+int connectSocket(Thread&, int fd, Bytes where) {
   SocketAddress address;
-  if (int error = address.assign(name, port)) return error;
+  if (int error = address.assign(where)) return error;
   int result = orErrno(connect(fd, &address.any, address.size));
   // Node 20 fills an abstract name up with null bytes, which makes it another name.
-  if (result == -ECONNREFUSED && port < 0 && name.data[0] == '\0') {
+  if (result == -ECONNREFUSED && address.isUnix() && address.local.sun_path[0] == '\0') {
     result = orErrno(connect(fd, &address.any, sizeof address.local));
   }
   // An interrupted TCP connect goes on by itself; a Unix one has to be made again.
-  if (result == -EINTR) return port < 0 ? -EAGAIN : 0;
+  if (result == -EINTR) return address.isUnix() ? -EAGAIN : 0;
   return result == -EINPROGRESS ? 0 : result;
 }
 

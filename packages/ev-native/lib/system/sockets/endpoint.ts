@@ -1,0 +1,90 @@
+// From an address that a caller gives to the `sockaddr` that the kernel takes.
+import { calls } from '../addon.js'
+import { Errno } from '../errno.js'
+import { checkInteger, checkObject, invalidType, outOfRange } from '../errors.js'
+import { checked } from '../results.js'
+import { type Address, Family, IPV6_BYTES } from './address.js'
+import { pathToBytes } from './path-bytes.js'
+
+interface Calls {
+  parseHost(text: ArrayBufferView, address: ArrayBufferView): number
+}
+
+const addon = calls<Calls>()
+
+/** A checked address. */
+export interface Endpoint {
+  /** The whole `sockaddr`. Pass it to the addon at once: the next endpoint may use the same memory. */
+  readonly sockaddr: Uint8Array
+  /** How an error names it. */
+  readonly label: string
+}
+
+const LOOPBACK = '127.0.0.1'
+
+/** A server that answers datagrams meets the same hosts again and again. */
+const parsedHosts = new Map<string, Uint8Array>()
+const MOST_PARSED_HOSTS = 1024
+
+function parseHost(host: string, argument: string): Uint8Array {
+  const address = new Uint8Array(IPV6_BYTES)
+  const size = addon.parseHost(Buffer.from(host === 'localhost' ? LOOPBACK : host), address)
+  if (size === Errno.EINVAL) throw outOfRange(argument, 'a numeric IP address (see dns.lookup)', host)
+  const parsed = address.subarray(0, checked(size, 'if_nametoindex', `${argument} ${host}`))
+  if (parsedHosts.size === MOST_PARSED_HOSTS) parsedHosts.clear()
+  // An interface can come back under another number.
+  if (!host.includes('%')) parsedHosts.set(host, parsed)
+  return parsed
+}
+
+/** The `sockaddr` of a host, with any port. */
+function checkHost(argument: string, host: unknown): Uint8Array {
+  if (typeof host !== 'string') throw invalidType(argument, 'a string', host)
+  return parsedHosts.get(host) ?? parseHost(host, argument)
+}
+
+/** The endpoints of one host share their bytes, which spares each datagram an allocation. */
+class InetEndpoint implements Endpoint {
+  constructor(
+    readonly host: string,
+    readonly shared: Uint8Array,
+    readonly port: number,
+  ) {}
+
+  get sockaddr(): Uint8Array {
+    const { shared, port } = this
+    shared[2] = port >> 8
+    shared[3] = port
+    return shared
+  }
+
+  get label(): string {
+    return `${this.host} port ${this.port}`
+  }
+}
+
+function unixEndpoint(argument: string, path: unknown): Endpoint {
+  if (typeof path !== 'string') throw invalidType(argument, 'a string', path)
+  if (path === '' || path.indexOf('\0') > 0) {
+    throw outOfRange(argument, 'not empty, and without null bytes unless it starts with one', path)
+  }
+  const family = new Uint8Array(Uint16Array.of(Family.Unix).buffer)
+  return { sockaddr: Buffer.concat([family, pathToBytes(path)]), label: path }
+}
+
+/** Whether it is the path of a Unix socket. */
+export function isPath(endpoint: Endpoint): boolean {
+  return !(endpoint instanceof InetEndpoint)
+}
+
+/** What errors call an address and its parts. */
+export type AddressNames = Readonly<Record<'whole' | 'host' | 'port' | 'path', string>>
+
+const PLAIN: AddressNames = { whole: 'address', host: 'host', port: 'port', path: 'path' }
+
+/** Checks an address. */
+export function endpointOf(address: Address, names = PLAIN): Endpoint {
+  const { path, host = LOOPBACK, port } = checkObject(names.whole, address) as Record<string, unknown>
+  if (path !== undefined) return unixEndpoint(names.path, path)
+  return new InetEndpoint(host as string, checkHost(names.host, host), checkInteger(names.port, port, 0, 65535))
+}
