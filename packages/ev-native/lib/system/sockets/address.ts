@@ -28,9 +28,12 @@ export interface UnixAddress {
 
 /**
  * A port on a numeric host, by default `127.0.0.1`; or the path of a Unix socket, abstract if it starts with `\0`.
- * Names are not resolved, since that would block; only `localhost` is understood.
+ * Names are not resolved, since that would block; only `localhost` is understood. What Node calls `address`,
+ * `hostname` or `socketPath` will do in place of `host` or `path`, so the result of `socket.address()` is an address.
  */
-export type Address = { host?: string | undefined; port: number } | { path: string }
+export type Address =
+  | { host?: string | undefined; address?: string | undefined; hostname?: string | undefined; port: number }
+  | { path: string }
 
 export type { Endpoint } from './endpoint.js'
 

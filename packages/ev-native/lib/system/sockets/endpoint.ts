@@ -78,13 +78,33 @@ export function isPath(endpoint: Endpoint): boolean {
 }
 
 /** What errors call an address and its parts. */
-export type AddressNames = Readonly<Record<'whole' | 'host' | 'port' | 'path', string>>
+export type AddressNames = Readonly<Record<'whole' | 'prefix' | 'host' | 'port', string>>
 
-const PLAIN: AddressNames = { whole: 'address', host: 'host', port: 'port', path: 'path' }
+const PLAIN: AddressNames = { whole: 'address', prefix: '', host: 'host', port: 'port' }
+
+/** The host or path of an address, under whichever of our names or Node's it is given, and that name. */
+export function placeOf(
+  address: object,
+): [key: 'path' | 'host' | 'address' | 'hostname' | 'socketPath', value: unknown] {
+  for (const key of ['path', 'host', 'socketPath', 'address', 'hostname'] as const) {
+    const value = (address as Record<string, unknown>)[key]
+    if (value === undefined) continue
+    // A URL has an IPv6 host in brackets.
+    return [key, key === 'hostname' && typeof value === 'string' ? value.replace(/^\[(.*)\]$/, '$1') : value]
+  }
+  return ['host', LOOPBACK]
+}
+
+function inetEndpoint(argument: string, host: unknown, port: unknown, names: AddressNames): Endpoint {
+  return new InetEndpoint(host as string, checkHost(argument, host), checkInteger(names.port, port, 0, 65535))
+}
 
 /** Checks an address. */
 export function endpointOf(address: Address, names = PLAIN): Endpoint {
-  const { path, host = LOOPBACK, port } = checkObject(names.whole, address) as Record<string, unknown>
-  if (path !== undefined) return unixEndpoint(names.path, path)
-  return new InetEndpoint(host as string, checkHost(names.host, host), checkInteger(names.port, port, 0, 65535))
+  const { path, host, port } = checkObject(names.whole, address) as Record<string, unknown>
+  // Each answer to a datagram comes this way.
+  if (path === undefined && host !== undefined) return inetEndpoint(names.host, host, port, names)
+  const [key, value] = placeOf(address)
+  if (key === 'path' || key === 'socketPath') return unixEndpoint(names.prefix + key, value)
+  return inetEndpoint(names.prefix + key, value, port, names)
 }

@@ -31,7 +31,7 @@ export interface SendMessageOptions {
 
 export const MOST_FDS = 253
 const NO_ADDRESS = new Uint8Array(0)
-const TO: AddressNames = { whole: 'to', host: 'to.host', port: 'to.port', path: 'to.path' }
+const TO: AddressNames = { whole: 'to', prefix: 'to.', host: 'to.host', port: 'to.port' }
 
 /** Checks the option `to`. */
 export function receiverOf(to: Address | undefined): Endpoint | undefined {
