@@ -1,5 +1,6 @@
 // Preloaded, it makes a socket call fail once: with FAIL_accept4=100 in the environment, the next accept4 gives errno
 // 100. A negative number fails every call. With STEAL, a rival takes the next connection just before accept4.
+// With SAME_PORT, the next socket to connect gets the port that it connects to, as by chance it can.
 #include <dlfcn.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -24,7 +25,6 @@ int socket(int a, int b, int c) noexcept { return CALL(socket, a, b, c); }
 int socketpair(int a, int b, int c, int d[2]) noexcept { return CALL(socketpair, a, b, c, d); }
 int bind(int a, const sockaddr* b, socklen_t c) noexcept { return CALL(bind, a, b, c); }
 int listen(int a, int b) noexcept { return CALL(listen, a, b); }
-int connect(int a, const sockaddr* b, socklen_t c) { return CALL(connect, a, b, c); }
 int shutdown(int a, int b) noexcept { return CALL(shutdown, a, b); }
 int getsockname(int a, sockaddr* b, socklen_t* c) noexcept { return CALL(getsockname, a, b, c); }
 int getpeername(int a, sockaddr* b, socklen_t* c) noexcept { return CALL(getpeername, a, b, c); }
@@ -34,6 +34,11 @@ ssize_t recvmsg(int a, msghdr* b, int c) { return CALL(recvmsg, a, b, c); }
 
 ssize_t sendto(int a, const void* b, size_t c, int d, const sockaddr* e, socklen_t f) {
   return CALL(sendto, a, b, c, d, e, f);
+}
+
+int connect(int fd, const sockaddr* address, socklen_t size) {
+  if (fails("SAME_PORT") && REAL(bind)(fd, address, size) < 0) return -1;
+  return CALL(connect, fd, address, size);
 }
 
 int setsockopt(int fd, int level, int option, const void* value, socklen_t size) noexcept {

@@ -11,6 +11,7 @@ import { pathFromBytes } from './path-bytes.js'
 interface Calls {
   formatIpv6(address: ArrayBufferView, text: ArrayBufferView): number
   socketAddress(fd: number, peer: boolean, address: ArrayBufferView): number
+  dialedAddress(fd: number, address: ArrayBufferView): number
 }
 
 const addon = calls<Calls>()
@@ -98,6 +99,12 @@ type Side = 'getsockname' | 'getpeername'
 function addressOf(fd: number, side: Side): InetAddress | UnixAddress | undefined {
   reader ??= new AddressReader()
   return reader.read(checkedOn(fd, addon.socketAddress(fd, side === 'getpeername', reader.bytes), side))
+}
+
+/** Where a TCP or UDP socket is connected to, or has failed to connect to. */
+export function dialedAddress(fd: number): InetAddress | undefined {
+  reader ??= new AddressReader()
+  return reader.read(addon.dialedAddress(fd, reader.bytes)) as InetAddress | undefined
 }
 
 function inetAddressOf(fd: Descriptor, side: Side): InetAddress {

@@ -3,7 +3,7 @@ import { calls } from '../addon.js'
 import { Errno } from '../errno.js'
 import { checkInteger, checkObject, invalidType, outOfRange } from '../errors.js'
 import { checked } from '../results.js'
-import { type Address, Family, IPV6_BYTES } from './address.js'
+import { type Address, Family, type InetAddress, IPV6_BYTES } from './address.js'
 import { pathToBytes } from './path-bytes.js'
 
 interface Calls {
@@ -43,6 +43,11 @@ function checkHost(argument: string, host: unknown): Uint8Array {
   return parsedHosts.get(host) ?? parseHost(host, argument)
 }
 
+/** How an error names an IP address. */
+export function labelOf({ host, port }: InetAddress): string {
+  return `${host} port ${port}`
+}
+
 /** The endpoints of one host share their bytes, which spares each datagram an allocation. */
 class InetEndpoint implements Endpoint {
   constructor(
@@ -59,7 +64,7 @@ class InetEndpoint implements Endpoint {
   }
 
   get label(): string {
-    return `${this.host} port ${this.port}`
+    return labelOf(this)
   }
 }
 

@@ -3,11 +3,19 @@
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
 import { Errno } from '../errno.js'
-import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange } from '../errors.js'
+import {
+  type CodedError,
+  checkBoolean,
+  checkInteger,
+  checkObject,
+  invalidType,
+  outOfRange,
+  systemError,
+} from '../errors.js'
 import { close } from '../ownership.js'
 import { checked, checkedOn, checkedOrBlocked } from '../results.js'
-import type { Address } from './address.js'
-import { type Endpoint, endpointOf, isPath } from './endpoint.js'
+import { type Address, dialedAddress } from './address.js'
+import { type Endpoint, endpointOf, isPath, labelOf } from './endpoint.js'
 
 interface Calls {
   socketpair(fds: Int32Array, type: number): number
@@ -15,7 +23,9 @@ interface Calls {
   openSocket(sockaddr: Uint8Array, type: number): number
   connectSocket(fd: number, sockaddr: Uint8Array): number
   accept(fd: number): number
+  /** 0, an error, or 1 for a socket that has connected to itself. */
   socketError(fd: number): number
+  disconnect(fd: number): void
   shutdown(fd: number): number
 }
 
@@ -99,6 +109,11 @@ export class Dialer {
     }
   }
 
+  /** The address, as errors name it. */
+  get label(): string {
+    return this.#endpoint.label
+  }
+
   /** Returns false while the listener has no room. */
   dial(): boolean {
     const result = addon.connectSocket(this.fd, this.#endpoint.sockaddr)
@@ -116,10 +131,24 @@ export function connect(address: ConnectOptions): number {
   return new Dialer(address, false).fd
 }
 
-/** Throws the error, such as `ECONNREFUSED`, with which a {@link connect} has failed; `ENOTCONN` if that was told before. */
+/**
+ * Throws the error, such as `ECONNREFUSED`, with which a {@link connect} has failed; `ENOTCONN` if that was told before.
+ * A TCP socket that has connected to itself, as one can to a local port where nothing listens, counts as refused.
+ */
 export function checkConnected(fd: Descriptor): void {
   const number = descriptorNumber(fd)
-  checkedOn(number, addon.socketError(number), 'connect')
+  const result = addon.socketError(number)
+  if (result === 0) return
+  if (result < 0) throw connectError(number, result)
+  const refusal = connectError(number, Errno.ECONNREFUSED)
+  addon.disconnect(number)
+  throw refusal
+}
+
+/** The error for a socket that has failed to connect, with the address if the kernel still knows it. */
+export function connectError(fd: number, errno: number): CodedError {
+  const dialed = dialedAddress(fd)
+  return systemError(errno, 'connect', dialed ? `fd ${fd}, to ${labelOf(dialed)}` : `fd ${fd}`)
 }
 
 /** Ends the sending direction of a socket: the peer reads the end of input, and can still answer. */

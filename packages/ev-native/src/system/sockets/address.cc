@@ -62,10 +62,21 @@ int socketAddress(Thread&, int fd, bool peer, Bytes out) {
   return copyOut(&address.storage, address.size, out);
 }
 
+// The same for the IP address that a socket was told to connect to. Unlike getpeername, it answers after a failure.
+int dialedAddress(Thread&, int fd, Bytes out) {
+  SocketAddress address;
+  // The option insists on the exact size, which is that of the socket's own address.
+  if (getsockname(fd, &address.any, &address.size) < 0) return -errno;
+  if (!address.isInet()) return -EAFNOSUPPORT;
+  if (getsockopt(fd, SOL_SOCKET, SO_PEERNAME, &address.any, &address.size) < 0) return -errno;
+  return copyOut(&address.storage, address.size, out);
+}
+
 }  // namespace
 
 static const Exporter kExporter([](Exports& exports) {
   exports.function<parseHost>("parseHost");
   exports.function<formatIpv6>("formatIpv6");
   exports.function<socketAddress>("socketAddress");
+  exports.function<dialedAddress>("dialedAddress");
 });

@@ -29,5 +29,6 @@ struct SocketAddress {
     return bytes.size > sizeof storage ? -EINVAL : 0;
   }
 
+  bool isInet() const { return any.sa_family == AF_INET || any.sa_family == AF_INET6; }
   bool isUnix() const { return any.sa_family == AF_UNIX; }
 };

@@ -74,12 +74,30 @@ bool wasConnected(int fd) {
   return info.tcpi_bytes_acked > 0 || info.tcpi_bytes_received > 0;
 }
 
+// Where nothing listens on a local port, the kernel may pick that very port for the socket. Its SYN then meets itself.
+bool isOwnPeer(int fd, const SocketAddress& peer) {
+  if (!peer.isInet() || socketOption(fd, SOL_SOCKET, SO_TYPE) != SOCK_STREAM) return false;
+  SocketAddress local;
+  if (getsockname(fd, &local.any, &local.size) < 0 || local.v4.sin_port != peer.v4.sin_port) return false;
+  if (peer.any.sa_family == AF_INET) return local.v4.sin_addr.s_addr == peer.v4.sin_addr.s_addr;
+  return IN6_ARE_ADDR_EQUAL(&local.v6.sin6_addr, &peer.v6.sin6_addr);
+}
+
+// Leaves the socket like one that was refused. A plain close would keep the port from its server for a minute.
+void disconnect(Thread&, int fd) {
+  const sockaddr nobody{AF_UNSPEC, {}};
+  // The reset leaves an error behind.
+  if (connect(fd, &nobody, sizeof nobody) == 0) socketOption(fd, SOL_SOCKET, SO_ERROR);
+}
+
+constexpr int kConnectedToItself = 1;
+
 int socketError(Thread&, int fd) {
   if (int error = socketOption(fd, SOL_SOCKET, SO_ERROR)) return -std::abs(error);
-  // The kernel tells an error once, and perhaps a read has had it.
   SocketAddress peer;
-  if (getpeername(fd, &peer.any, &peer.size) == 0 || errno != ENOTCONN) return 0;
-  return (conditionsOf(fd) & POLLHUP) && !wasConnected(fd) ? -ENOTCONN : 0;
+  if (getpeername(fd, &peer.any, &peer.size) == 0) return isOwnPeer(fd, peer) ? kConnectedToItself : 0;
+  // The kernel tells an error once, and perhaps a read has had it.
+  return errno == ENOTCONN && (conditionsOf(fd) & POLLHUP) && !wasConnected(fd) ? -ENOTCONN : 0;
 }
 
 int shutdownWrites(Thread&, int fd) { return orErrno(shutdown(fd, SHUT_WR)); }
@@ -92,5 +110,6 @@ static const Exporter kExporter([](Exports& exports) {
   exports.function<openSocket>("openSocket");
   exports.function<connectSocket>("connectSocket");
   exports.function<socketError>("socketError");
+  exports.function<disconnect>("disconnect");
   exports.function<shutdownWrites>("shutdown");
 });

@@ -64,6 +64,36 @@ it('turns every errno of every socket call into an error, and leaks no descripto
   expect(output).toBe('0')
 })
 
+it('counts a socket that has connected to itself as refused, and leaves the port free', async () => {
+  const output = await printedWithFailures(async () => {
+    for (const host of ['127.0.0.2', '::1']) {
+      const listener = fd.listen({ host, port: 0 })
+      const address = fd.localAddress(listener)
+      const refusal = { code: 'ECONNREFUSED', message: new RegExp(`${host} port ${address.port}`) }
+      fd.close(listener)
+
+      process.env.SAME_PORT = 1
+      const client = fd.connect(address)
+      await promise.writable(client)
+      assert.deepEqual([fd.localAddress(client), fd.remoteAddress(client)], [address, address])
+      assert.throws(() => fd.checkConnected(client), refusal)
+      assert.throws(() => fd.checkConnected(client), { code: 'ENOTCONN' })
+      assert.throws(() => fd.writeNow(client, Buffer.from('x')), { code: 'EPIPE' })
+      fd.close(client)
+
+      process.env.SAME_PORT = 1
+      const proactor = new Proactor()
+      proactor.connect(null, address)
+      const [{ error }] = await proactor.waitIO()
+      assert.match(error.message, refusal.message)
+      proactor.close()
+      fd.close(fd.listen(address))
+      console.log(error.code)
+    }
+  })
+  expect(output).toBe('ECONNREFUSED\nECONNREFUSED')
+})
+
 it('accepts the next connection after one that died in the queue, and reports the other errors', async () => {
   const output = await printedWithFailures(
     async (errnos, path) => {

@@ -178,6 +178,19 @@ describe('accept', () => {
 })
 
 describe('connect', () => {
+  it.each(['127.0.0.2', '::1'])('names the address at %s that has refused it', async (host) => {
+    const listener = fd.listen({ host, port: 0 })
+    const address = fd.localAddress(listener)
+    fd.close(listener)
+    const client = owned(fd.connect(address))
+    const proactor = newProactor()
+    proactor.connect(null, address)
+    const [{ error }] = await proactor.waitIO()
+    await readable(client)
+    expect(error.message).toContain(`${host} port ${address.port}`)
+    expect(() => fd.checkConnected(client)).toThrow(`${host} port ${address.port}`)
+  })
+
   it('does not call a failed connection good once its error has been told', async () => {
     const listener = fd.listen({ port: 0 })
     const address = fd.localAddress(listener)
