@@ -22,6 +22,15 @@ export interface InetAddress {
   port: number
 }
 
+/** The other side of a UDP message. */
+export interface UdpPeer extends InetAddress {
+  /**
+   * The address of this machine that the message came to, if the socket was made with `packetInfo`. A message that is
+   * sent to this peer comes from there.
+   */
+  via?: string | undefined
+}
+
 /** The name of a Unix socket, abstract if it starts with `\0`. */
 export interface UnixAddress {
   path: string
@@ -55,10 +64,10 @@ export class AddressReader {
   #lastFamily = 0
   #lastHost = ''
 
-  constructor(memory = new ArrayBuffer(AddressReader.BYTES)) {
-    this.bytes = Buffer.from(memory, 0, AddressReader.BYTES)
-    this.#family = new Uint16Array(memory, 0, 1)
-    this.#words = new Int32Array(memory, 0, this.#last.length)
+  constructor(memory = new ArrayBuffer(AddressReader.BYTES), offset = 0) {
+    this.bytes = Buffer.from(memory, offset, AddressReader.BYTES)
+    this.#family = new Uint16Array(memory, offset, 1)
+    this.#words = new Int32Array(memory, offset, this.#last.length)
   }
 
   /** Undefined for a socket that has no name, or is of another family. */

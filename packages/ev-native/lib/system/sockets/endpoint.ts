@@ -18,6 +18,8 @@ export interface Endpoint {
   readonly sockaddr: Uint8Array
   /** How an error names it. */
   readonly label: string
+  /** The `sockaddr` of the host that a datagram to it is to come from. */
+  readonly via?: Uint8Array | undefined
 }
 
 const LOOPBACK = '127.0.0.1'
@@ -50,6 +52,8 @@ export function labelOf({ host, port }: InetAddress): string {
 
 /** The endpoints of one host share their bytes, which spares each datagram an allocation. */
 class InetEndpoint implements Endpoint {
+  via: Uint8Array | undefined = undefined
+
   constructor(
     readonly host: string,
     readonly shared: Uint8Array,
@@ -102,6 +106,16 @@ export function placeOf(
 
 function inetEndpoint(argument: string, host: unknown, port: unknown, names: AddressNames): Endpoint {
   return new InetEndpoint(host as string, checkHost(argument, host), checkInteger(names.port, port, 0, 65535))
+}
+
+/** Has datagrams to `endpoint` come from the host `via`. */
+export function setVia(endpoint: Endpoint, argument: string, via: unknown): void {
+  const source = checkHost(argument, via)
+  // The kernel would ignore one of the other family.
+  if (!(endpoint instanceof InetEndpoint) || source.length !== endpoint.shared.length) {
+    throw outOfRange(argument, `of the same family as ${endpoint.label}`, via)
+  }
+  endpoint.via = source
 }
 
 /** Checks an address. */

@@ -5,6 +5,7 @@ export {
   localPath,
   remoteAddress,
   remotePath,
+  type UdpPeer,
   type UnixAddress,
 } from './address.js'
 export * from './options.js'

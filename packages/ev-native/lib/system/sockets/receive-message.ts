@@ -5,7 +5,7 @@ import { type Descriptor, descriptorNumber } from '../descriptor.js'
 import { checkInteger, checkObject } from '../errors.js'
 import { Condition, conditionsOf, type DescriptorKind, kindOf, nextMessageSize } from '../readiness.js'
 import { checkedOrBlocked, sharedResult } from '../results.js'
-import { AddressReader, type InetAddress, type UnixAddress } from './address.js'
+import { AddressReader, type UdpPeer, type UnixAddress } from './address.js'
 import { MOST_FDS } from './send-message.js'
 
 interface Calls {
@@ -20,7 +20,7 @@ const { receiveMessage: sysReceiveMessage, envelopeBytes } = calls<Calls>()
 export interface Message {
   bytes: Buffer
   /** The sender, good as the `to` of an answer. Undefined for TCP, and for a Unix socket that has no name. */
-  from: InetAddress | UnixAddress | undefined
+  from: UdpPeer | UnixAddress | undefined
   /** The descriptors that were passed. They are close-on-exec, and yours to close. */
   fds: number[]
   /** Whether bytes or descriptors were dropped: those past a limit, or descriptors that the process had no room for. */
@@ -45,9 +45,10 @@ const USUAL: MessageLimits = { maxBytes: 256 * 1024, maxFds: MOST_FDS }
 /** The kernel can allocate no datagram that comes near. */
 const MOST_BYTES = 16 * 1024 * 1024
 
-/** The words of `Envelope` in receive_message.cc that follow the address. */
+/** The words of `Envelope` in receive_message.cc that follow the two addresses. */
 enum Word {
   FromSize,
+  ViaSize,
   Truncated,
   FdCount,
   Fds,
@@ -58,6 +59,7 @@ class Room {
   readonly memory: ArrayBuffer
   readonly all: Buffer
   readonly from: AddressReader
+  readonly via: AddressReader
   readonly words: Int32Array
 
   constructor(readonly capacity: number) {
@@ -65,7 +67,16 @@ class Room {
     this.memory = memory
     this.all = Buffer.from(memory)
     this.from = new AddressReader(memory)
-    this.words = new Int32Array(memory, AddressReader.BYTES, Word.Fds + MOST_FDS)
+    this.via = new AddressReader(memory, AddressReader.BYTES)
+    this.words = new Int32Array(memory, 2 * AddressReader.BYTES, Word.Fds + MOST_FDS)
+  }
+
+  sender(): Message['from'] {
+    const sender = this.from.read(this.words[Word.FromSize]!)
+    const viaSize = this.words[Word.ViaSize]!
+    if (viaSize === 0 || sender === undefined) return sender
+    const { host, port } = sender as UdpPeer
+    return { host, port, via: (this.via.read(viaSize) as UdpPeer).host }
   }
 }
 
@@ -94,7 +105,7 @@ export function receiveNow(
     if (expected < 0) return undefined
   }
   if (room === undefined || room.capacity < maxBytes) room = new Room(Math.max(maxBytes, USUAL.maxBytes))
-  const { all, from, words } = room
+  const { all, words } = room
   sysReceiveMessage(fd, all, maxBytes, maxFds)
   const size = checkedOrBlocked(fd, sharedResult[0]!, 'recvmsg')
   if (size < 0) return undefined
@@ -104,7 +115,7 @@ export function receiveNow(
   bytes.set(new Uint8Array(room.memory, envelopeBytes, size))
   const fds: number[] = []
   for (let index = 0; index < words[Word.FdCount]!; index++) fds.push(words[Word.Fds + index]!)
-  return { bytes, from: from.read(words[Word.FromSize]!), fds, truncated: words[Word.Truncated] !== 0 }
+  return { bytes, from: room.sender(), fds, truncated: words[Word.Truncated] !== 0 }
 }
 
 /** Takes one message. Null at the end of input; undefined where it would block, even on a blocking socket. */

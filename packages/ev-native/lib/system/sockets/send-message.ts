@@ -4,13 +4,13 @@ import { Errno } from '../errno.js'
 import { checkInteger, checkObject, codedError, invalidType, outOfRange, systemError } from '../errors.js'
 import { checkedOn, sharedResult } from '../results.js'
 import { checkBuffer } from '../transfer.js'
-import type { Address } from './address.js'
-import { type AddressNames, type Endpoint, endpointOf } from './endpoint.js'
+import type { Address, UdpPeer } from './address.js'
+import { type AddressNames, type Endpoint, endpointOf, setVia } from './endpoint.js'
 
 interface Calls {
   /** These two answer in `sharedResult`. An empty array stands for an argument that is left out. */
   sendTo(fd: number, bytes: ArrayBufferView, to: Uint8Array): void
-  sendMessage(fd: number, bytes: ArrayBufferView, to: Uint8Array, fds: Int32Array): void
+  sendMessage(fd: number, bytes: ArrayBufferView, to: Uint8Array, via: Uint8Array, fds: Int32Array): void
   passesFds(fd: number): Passes
 }
 
@@ -24,18 +24,23 @@ const { sendTo, sendMessage: sysSendMessage, passesFds } = calls<Calls>()
 /** What goes with the bytes of a message. */
 export interface SendMessageOptions {
   /** The receiver, for a datagram socket that is not connected. */
-  to?: Address | undefined
+  to?: Address | UdpPeer | undefined
   /** Up to 253 descriptors to pass over a Unix socket. The receiver gets duplicates, and these stay yours. */
   fds?: readonly Descriptor[] | undefined
 }
 
 export const MOST_FDS = 253
+const NO_FDS = new Int32Array(0)
 const NO_ADDRESS = new Uint8Array(0)
 const TO: AddressNames = { whole: 'to', prefix: 'to.', host: 'to.host', port: 'to.port' }
 
 /** Checks the option `to`. */
 export function receiverOf(to: Address | undefined): Endpoint | undefined {
-  return to === undefined ? undefined : endpointOf(to, TO)
+  if (to === undefined) return undefined
+  const endpoint = endpointOf(to, TO)
+  const { via } = to as UdpPeer
+  if (via !== undefined) setVia(endpoint, 'to.via', via)
+  return endpoint
 }
 
 /** Checks the option `fds`, and that the socket would pass them with so many bytes. */
@@ -62,8 +67,8 @@ export function passedBy(fd: number, size: number, fds: readonly Descriptor[] | 
 /** One send of what has been checked. Returns the byte count, or -1 where it would block. */
 export function sendNow(fd: number, bytes: ArrayBufferView, to?: Endpoint, fds?: Int32Array): number {
   const sockaddr = to === undefined ? NO_ADDRESS : to.sockaddr
-  if (fds === undefined) sendTo(fd, bytes, sockaddr)
-  else sysSendMessage(fd, bytes, sockaddr, fds)
+  if (fds === undefined && to?.via === undefined) sendTo(fd, bytes, sockaddr)
+  else sysSendMessage(fd, bytes, sockaddr, to?.via ?? NO_ADDRESS, fds ?? NO_FDS)
   const result = sharedResult[0]!
   if (result >= 0) return result
   if (result === Errno.EAGAIN) return -1

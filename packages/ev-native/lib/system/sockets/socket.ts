@@ -19,7 +19,14 @@ import { type Endpoint, endpointOf, isPath, labelOf } from './endpoint.js'
 
 interface Calls {
   socketpair(fds: Int32Array, type: number): number
-  listen(sockaddr: Uint8Array, type: number, backlog: number, reusePort: boolean, ipv6Only: number): number
+  listen(
+    sockaddr: Uint8Array,
+    type: number,
+    backlog: number,
+    reusePort: boolean,
+    ipv6Only: number,
+    packetInfo: boolean,
+  ): number
   openSocket(sockaddr: Uint8Array, type: number): number
   connectSocket(fd: number, sockaddr: Uint8Array): number
   accept(fd: number): number
@@ -42,8 +49,15 @@ export type ConnectOptions = Address & { type?: SocketType | undefined }
 /**
  * With `reusePort`, several sockets listen on one port and the kernel spreads connections among them.
  * With `ipv6Only`, the host `::` leaves IPv4 to others; the default is the system's, which is usually false.
+ * With `packetInfo`, the `from` of each UDP message has `via`, so that an answer comes from the address that was asked.
+ * A server on `0.0.0.0` or `::` needs that on a machine with several addresses.
  */
-export type ListenOptions = ConnectOptions & { backlog?: number; reusePort?: boolean; ipv6Only?: boolean }
+export type ListenOptions = ConnectOptions & {
+  backlog?: number
+  reusePort?: boolean
+  ipv6Only?: boolean
+  packetInfo?: boolean
+}
 
 function typeNumber(type: SocketType = 'stream', endpoint?: Endpoint): number {
   const number = TYPES.indexOf(type)
@@ -70,13 +84,17 @@ export function socketpair(options: { type?: SocketType | undefined } = {}): [nu
 /** Makes a listening socket, or a bound one for datagrams. Port 0 takes a free port, which `localAddress` tells. */
 export function listen(options: ListenOptions): number {
   const endpoint = endpointOf(options)
-  const { backlog = 65535, reusePort = false, ipv6Only } = options
+  const { backlog = 65535, reusePort = false, ipv6Only, packetInfo = false } = options
   const settings = [
     typeNumber(options.type, endpoint),
     checkInteger('backlog', backlog, 0, 0x7fffffff),
     checkBoolean('reusePort', reusePort),
     ipv6Only === undefined ? -1 : Number(checkBoolean('ipv6Only', ipv6Only)),
+    checkBoolean('packetInfo', packetInfo),
   ] as const
+  if (packetInfo && (options.type !== 'datagram' || isPath(endpoint))) {
+    throw outOfRange('packetInfo', "false, unless the socket is of the type 'datagram' and has a port", packetInfo)
+  }
   const result = addon.listen(endpoint.sockaddr, ...settings)
   return checked(result, 'listen', endpoint.label)
 }

@@ -36,8 +36,22 @@ void addControl(msghdr& message, int level, int type, const void* data, size_t s
   message.msg_controllen += CMSG_SPACE(size);
 }
 
-// The same, with descriptors to pass.
-Shared<int32_t> sendMessage(Thread&, int fd, Bytes bytes, Bytes to, Span<int> fds) {
+// Makes the message come from the host of the sockaddr `via`.
+int addSource(msghdr& message, Bytes via) {
+  SocketAddress source;
+  if (int error = source.assign(via)) return error;
+  if (source.any.sa_family == AF_INET) {
+    in_pktinfo info{0, source.v4.sin_addr, {}};
+    addControl(message, IPPROTO_IP, IP_PKTINFO, &info, sizeof info);
+  } else {
+    in6_pktinfo info{source.v6.sin6_addr, source.v6.sin6_scope_id};
+    addControl(message, IPPROTO_IPV6, IPV6_PKTINFO, &info, sizeof info);
+  }
+  return 0;
+}
+
+// Like sendTo, with a source address or descriptors to pass.
+Shared<int32_t> sendMessage(Thread&, int fd, Bytes bytes, Bytes to, Bytes via, Span<int> fds) {
   if (fds.size > kMostFds) return {-EINVAL};
   iovec part{bytes.data, bytes.size};
   Control control;
@@ -45,6 +59,7 @@ Shared<int32_t> sendMessage(Thread&, int fd, Bytes bytes, Bytes to, Span<int> fd
   message.msg_iov = &part;
   message.msg_iovlen = 1;
   message.msg_control = control.bytes;
+  if (int error = via.size > 0 ? addSource(message, via) : 0) return {error};
   if (fds.size > 0) addControl(message, SOL_SOCKET, SCM_RIGHTS, fds.data, fds.size * sizeof(int));
   return {sendingTo(to, [&](sockaddr* name, socklen_t size) {
     message.msg_name = name;

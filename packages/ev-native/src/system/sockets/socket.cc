@@ -25,8 +25,14 @@ int makeSocketpair(Thread& thread, Span<int> fds, uint32_t type) {
   return 0;
 }
 
+// An IPv6 socket also needs the IPv4 option: only that tells which address of ours stands behind a broadcast.
+int askForPacketInfo(int fd, int family) {
+  int error = family == AF_INET6 ? setSocketOption(fd, IPPROTO_IPV6, IPV6_RECVPKTINFO, 1) : 0;
+  return error ? error : setSocketOption(fd, IPPROTO_IP, IP_PKTINFO, 1);
+}
+
 // A negative `ipv6Only` leaves the system's default.
-int listenOn(Thread& thread, Bytes where, uint32_t type, int backlog, bool reusePort, int ipv6Only) {
+int listenOn(Thread& thread, Bytes where, uint32_t type, int backlog, bool reusePort, int ipv6Only, bool packetInfo) {
   SocketAddress address;
   if (int error = address.assign(where)) return error;
   UniqueFd fd(socket(address.any.sa_family, flagsOf(type), 0));
@@ -36,6 +42,7 @@ int listenOn(Thread& thread, Bytes where, uint32_t type, int backlog, bool reuse
   if (reusePort && setSocketOption(fd.get(), SOL_SOCKET, SO_REUSEPORT, 1)) return -errno;
   bool restricts = ipv6Only >= 0 && address.any.sa_family == AF_INET6;
   if (restricts && setSocketOption(fd.get(), IPPROTO_IPV6, IPV6_V6ONLY, ipv6Only)) return -errno;
+  if (int error = packetInfo ? askForPacketInfo(fd.get(), address.any.sa_family) : 0) return error;
   if (bind(fd.get(), &address.any, address.size) < 0) return -errno;
   if (!isDatagram(type) && listen(fd.get(), backlog) < 0) return -errno;
   return thread.own(fd.release());
