@@ -1,6 +1,4 @@
 // What ev-promise and ev-rx stand on. It is no public interface, and changes in any release.
-import './loop.js'
-
 export { type Abortable, listen, unlisten } from './abort.js'
 export { type AsyncContext, callIn, currentContext } from './async-context.js'
 export type { Channel, Withholder } from './engine/channel.js'
