@@ -2,8 +2,8 @@
 import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, codedError } from '@node-libev/ev/errors'
 import { type Operation, type Owner, Port } from '@node-libev/ev/internal'
+import { checkNotAborted, limit, type Transfer } from './call.js'
 import { type Settings, settingsOf, type WaitOptions } from './options.js'
-import { checkNotAborted, limit, type Transfer } from './transfer.js'
 
 type Resolve<T> = (result: IteratorResult<T, undefined> | Promise<never>) => void
 

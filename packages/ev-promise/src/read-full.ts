@@ -2,8 +2,8 @@ import { constants } from 'node:buffer'
 import type { Descriptor } from '@node-libev/ev'
 import { checkInteger, codedError } from '@node-libev/ev/errors'
 import { BufferRead } from '@node-libev/ev/internal'
+import { type Transfer, transfer } from './call.js'
 import type { WaitOptions } from './options.js'
-import { type Transfer, transfer } from './transfer.js'
 
 /** How `readFull` fails. */
 export interface ReadError extends Error {

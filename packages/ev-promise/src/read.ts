@@ -1,7 +1,7 @@
 import type { Descriptor } from '@node-libev/ev'
 import { ChunkRead } from '@node-libev/ev/internal'
+import { type Transfer, transfer } from './call.js'
 import type { WaitOptions } from './options.js'
-import { type Transfer, transfer } from './transfer.js'
 
 /** @internal */
 export const CHUNK: Transfer<Buffer | null, ChunkRead> = {

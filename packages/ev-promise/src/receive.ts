@@ -1,8 +1,8 @@
 import type { Descriptor } from '@node-libev/ev'
 import type { Message, ReceiveMessageOptions } from '@node-libev/ev/fd'
 import { limitsOf, type MessageLimits, MessageRead, receiveAtOnce } from '@node-libev/ev/internal'
+import { type Transfer, transfer } from './call.js'
 import type { WaitOptions } from './options.js'
-import { type Transfer, transfer } from './transfer.js'
 
 /** What `receive` and `messages` take last. */
 export interface ReceiveOptions extends ReceiveMessageOptions, WaitOptions {}

@@ -2,8 +2,8 @@ import type { Descriptor } from '@node-libev/ev'
 import { descriptorNumber, type SendMessageOptions } from '@node-libev/ev/fd'
 import { MessageSend, type Parcel, parcelOf, sendAtOnce } from '@node-libev/ev/internal'
 import { bytesOf } from './bytes.js'
+import { type Transfer, transfer } from './call.js'
 import { settingsOf, type WaitOptions } from './options.js'
-import { type Transfer, transfer } from './transfer.js'
 
 /** What `send` takes last. */
 export interface SendOptions extends SendMessageOptions, WaitOptions {}

@@ -1,8 +1,8 @@
 // The classes of our streams. Each is made at its first use, since loading node:stream would slow every script's start.
 import type { Duplex, DuplexOptions, Readable, Writable } from 'node:stream'
 import type { Descriptor } from '@node-libev/ev'
-import { Conduit } from './conduit.js'
 import type { WaitOptions } from './options.js'
+import { Conduit } from './stream-bridge.js'
 
 type Done = (error?: Error | null) => void
 type StreamClass<S> = new (fd: Descriptor, options: WaitOptions | undefined) => S & { readonly [conduit]: Conduit }

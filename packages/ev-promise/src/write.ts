@@ -2,8 +2,8 @@ import type { Descriptor } from '@node-libev/ev'
 import { descriptorNumber } from '@node-libev/ev/fd'
 import { Write, writeAtOnce } from '@node-libev/ev/internal'
 import { bytesOf } from './bytes.js'
+import { type Transfer, transfer } from './call.js'
 import type { WaitOptions } from './options.js'
-import { type Transfer, transfer } from './transfer.js'
 
 /** How `write` fails. */
 export interface WriteError extends Error {

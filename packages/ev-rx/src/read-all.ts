@@ -4,7 +4,7 @@ import type { CodedError } from '@node-libev/ev/errors'
 import { callIn, type Operation, type Owner } from '@node-libev/ev/internal'
 import { Observable, type Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
-import { SubscribedPort } from './subscribed-port.js'
+import { SubscribedPort } from './subscribed-watcher.js'
 
 class Reader<T, O extends Operation> implements Owner {
   constructor(

@@ -4,7 +4,7 @@ import { type CodedError, checkInteger, checkObject, codedError, invalidType } f
 import { callIn, type Operation, type Owner, Write } from '@node-libev/ev/internal'
 import { Observable, type OperatorFunction, Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
-import { SubscribedPort } from './subscribed-port.js'
+import { SubscribedPort } from './subscribed-watcher.js'
 
 /** The options of `writeTo`. */
 export interface WriteOptions extends SourceOptions {

@@ -1,8 +1,8 @@
 import { type CodedError, codedError } from '../errors.js'
 import { Timer } from '../watchers/timer.js'
-import type { Channel } from './channel.js'
-import type { Limit } from './limit.js'
-import type { Port } from './port.js'
+import type { Limit } from './deadline.js'
+import type { Channel } from './fd-state.js'
+import type { Port } from './fd-watcher.js'
 
 /** The operation is complete. */
 export const DONE = 0

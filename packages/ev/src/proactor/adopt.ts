@@ -6,8 +6,8 @@ import { type Holder, holderOf, release, saveTerminal } from '@node-libev/ev-nat
 import { codedError } from '../errors.js'
 import { type Descriptor, type DescriptorHolder, descriptorNumber, duplicate, own } from '../fd.js'
 import { Connection } from './connection.js'
-import type { Link } from './link.js'
-import type { Links } from './links.js'
+import type { Links } from './connection-table.js'
+import type { Link } from './owned-fd.js'
 
 /** Why Node's object cannot give up its descriptor as things stand. */
 function obstacle(source: DescriptorHolder, { kind, fd, unsent }: Holder): string | undefined {

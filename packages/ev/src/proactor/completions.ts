@@ -3,9 +3,9 @@ import { listen, unlisten } from '../abort.js'
 import { abortError, type CodedError } from '../errors.js'
 import type { Loop } from '../loop.js'
 import { Idle } from '../watchers/idle.js'
+import { Transfers } from './call-batch.js'
 import type { Result } from './result.js'
 import { SwapBuffer } from './swap-buffer.js'
-import { Transfers } from './transfers.js'
 
 type Batch = Result<unknown>[]
 

@@ -1,7 +1,7 @@
 import { READ, WRITE } from '@node-libev/ev-native'
 import type { Operation } from '../engine/operation.js'
 import type { CodedError } from '../errors.js'
-import { connectionClosed, type Home, type Link } from './link.js'
+import { connectionClosed, type Home, type Link } from './owned-fd.js'
 import { resultOf } from './result.js'
 
 /**

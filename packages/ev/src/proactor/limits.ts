@@ -1,5 +1,5 @@
 import { types } from 'node:util'
-import { Limit as RunningLimit } from '../engine/limit.js'
+import { Limit as RunningLimit } from '../engine/deadline.js'
 import type { Operation } from '../engine/operation.js'
 import { type CodedError, checkDate, checkObject, checkSignal, checkTime, codedError, invalidType } from '../errors.js'
 import { typeOf } from './result.js'

@@ -2,8 +2,10 @@ import { types } from 'node:util'
 import { setAffinity, WRITE } from '@node-libev/ev-native'
 import { Dialer } from '@node-libev/ev-native/internal'
 import type { Operation } from '../engine/operation.js'
-import { BufferRead } from '../engine/reads.js'
-import { HalfClose, Write } from '../engine/writes.js'
+import { Accept } from '../engine/operations/accept.js'
+import { Connect } from '../engine/operations/connect.js'
+import { BufferRead } from '../engine/operations/read.js'
+import { HalfClose, Write } from '../engine/operations/write.js'
 import {
   abortError,
   type CodedError,
@@ -15,13 +17,11 @@ import {
 } from '../errors.js'
 import type { ConnectOptions, Descriptor, DescriptorHolder } from '../fd.js'
 import { Loop } from '../loop.js'
-import { Accept } from './accept.js'
 import { adopt } from './adopt.js'
-import { Connect } from './connect.js'
 import { Connection } from './connection.js'
+import { Links, proactorClosed } from './connection-table.js'
 import { checkLimit, impose, type Limit } from './limits.js'
-import { connectionClosed, type Link } from './link.js'
-import { Links, proactorClosed } from './links.js'
+import { connectionClosed, type Link } from './owned-fd.js'
 import type { Result } from './result.js'
 import { SwapRead, swapWrite } from './swap-operations.js'
 

@@ -1,8 +1,8 @@
 import { READ } from '@node-libev/ev-native'
 import type { Operation } from '../engine/operation.js'
-import { Write } from '../engine/writes.js'
+import { Accept } from '../engine/operations/accept.js'
+import { Write } from '../engine/operations/write.js'
 import { type CodedError, codedError } from '../errors.js'
-import { Accept } from './accept.js'
 import type { Connection } from './connection.js'
 import { usesSwap } from './swap-operations.js'
 

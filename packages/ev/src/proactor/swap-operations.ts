@@ -1,7 +1,7 @@
 // Reads into the swap buffer, and writes out of it.
 import type { Outcome } from '@node-libev/ev-native'
 import { CHUNK_BYTES } from '@node-libev/ev-native/internal'
-import type { Channel } from '../engine/channel.js'
+import type { Channel } from '../engine/fd-state.js'
 import {
   BLOCKED,
   DONE,
@@ -13,10 +13,10 @@ import {
   type Step,
   WAIT,
 } from '../engine/operation.js'
-import { ChunkRead, noteRead } from '../engine/reads.js'
-import { Write } from '../engine/writes.js'
-import type { Link } from './link.js'
-import type { Reader, Transfers } from './transfers.js'
+import { ChunkRead, noteRead } from '../engine/operations/read.js'
+import { Write } from '../engine/operations/write.js'
+import type { Reader, Transfers } from './call-batch.js'
+import type { Link } from './owned-fd.js'
 
 /** A read that gets this much has probably got everything, and one that has not can wait for the next poll. */
 const LARGE_READ = 16384

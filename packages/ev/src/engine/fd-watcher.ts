@@ -5,7 +5,7 @@ import { type Descriptor, descriptorNumber } from '../fd.js'
 import { Loop } from '../loop.js'
 import { Io } from '../watchers/io.js'
 import type { Watcher } from '../watchers/watcher.js'
-import { Channel } from './channel.js'
+import { Channel } from './fd-state.js'
 import type { Operation } from './operation.js'
 import { behind } from './queue.js'
 

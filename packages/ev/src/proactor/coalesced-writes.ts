@@ -1,5 +1,5 @@
-import type { Channel } from '../engine/channel.js'
-import { mayCopyTogether, Write, writeCopied } from '../engine/writes.js'
+import type { Channel } from '../engine/fd-state.js'
+import { mayCopyTogether, Write, writeCopied } from '../engine/operations/write.js'
 import type { CodedError } from '../errors.js'
 import type { Completions } from './completions.js'
 import type { Connection } from './connection.js'

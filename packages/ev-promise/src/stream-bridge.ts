@@ -14,9 +14,9 @@ import {
   type Withholder,
   writesOf,
 } from '@node-libev/ev/internal'
+import { checkNotAborted, limit } from './call.js'
 import { releaseSoon, resolved } from './corking.js'
 import { type Settings, settingsOf, type WaitOptions } from './options.js'
-import { checkNotAborted, limit } from './transfer.js'
 
 type Done = (error?: Error | null) => void
 

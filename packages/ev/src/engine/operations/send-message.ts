@@ -1,10 +1,10 @@
 import { WRITE } from '@node-libev/ev-native'
 import { type Endpoint, Errno, identityOf, passedBy, receiverOf, sendNow } from '@node-libev/ev-native/internal'
-import { systemError } from '../errors.js'
-import type { SendMessageOptions } from '../fd.js'
-import { isSpent, spend } from './budget.js'
-import { Channel } from './channel.js'
-import { BLOCKED, DONE, Operation, type Owner, type Step, WAIT } from './operation.js'
+import { systemError } from '../../errors.js'
+import type { SendMessageOptions } from '../../fd.js'
+import { isSpent, spend } from '../budget.js'
+import { Channel } from '../fd-state.js'
+import { BLOCKED, DONE, Operation, type Owner, type Step, WAIT } from '../operation.js'
 
 /** A message to send, checked. */
 export interface Parcel {

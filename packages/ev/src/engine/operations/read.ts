@@ -1,9 +1,9 @@
 import { READ } from '@node-libev/ev-native'
 import { CHUNK_BYTES, Errno, nextMessageSize, takeChunk, terminalThreshold } from '@node-libev/ev-native/internal'
-import { type CodedError, systemError } from '../errors.js'
-import { readNow } from '../fd.js'
-import type { Channel } from './channel.js'
-import { AGAIN, BLOCKED, DONE, ENDED, Operation, OWN_FLAG, type Owner, type Step, WAIT } from './operation.js'
+import { type CodedError, systemError } from '../../errors.js'
+import { readNow } from '../../fd.js'
+import type { Channel } from '../fd-state.js'
+import { AGAIN, BLOCKED, DONE, ENDED, Operation, OWN_FLAG, type Owner, type Step, WAIT } from '../operation.js'
 
 const WHOLE = OWN_FLAG
 /** The most that one system call moves, so that a large file does not hold the loop up. */

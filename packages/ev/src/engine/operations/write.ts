@@ -1,11 +1,11 @@
 import { WRITE } from '@node-libev/ev-native'
 import { MAX_JOINED, writeJoined } from '@node-libev/ev-native/internal'
-import { shutdown, writeNow } from '../fd.js'
-import { isSpent, spend } from './budget.js'
-import { Channel } from './channel.js'
-import { AGAIN, BLOCKED, DONE, Operation, type Owner, type Step, WAIT } from './operation.js'
-import { behind } from './queue.js'
-import { LARGEST_STEP } from './reads.js'
+import { shutdown, writeNow } from '../../fd.js'
+import { isSpent, spend } from '../budget.js'
+import { Channel } from '../fd-state.js'
+import { AGAIN, BLOCKED, DONE, Operation, type Owner, type Step, WAIT } from '../operation.js'
+import { behind } from '../queue.js'
+import { LARGEST_STEP } from './read.js'
 
 /** A write of up to this size reaches a pipe in one piece, whoever else writes to it. Joining must not undo that. */
 const PIPE_BUF = 4096

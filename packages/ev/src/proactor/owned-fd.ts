@@ -1,15 +1,15 @@
+import { Port } from '../engine/fd-watcher.js'
 import type { Operation } from '../engine/operation.js'
-import { Port } from '../engine/port.js'
+import { Write } from '../engine/operations/write.js'
 import { behind } from '../engine/queue.js'
-import { Write } from '../engine/writes.js'
 import { type CodedError, codedError } from '../errors.js'
 import { close } from '../fd.js'
 import type { Loop } from '../loop.js'
+import type { Writer } from './call-batch.js'
+import { Riders } from './coalesced-writes.js'
 import type { Completions } from './completions.js'
 import type { Connection } from './connection.js'
-import { Riders } from './riders.js'
 import { leaveSwap } from './swap-operations.js'
-import type { Writer } from './transfers.js'
 
 /** What a link needs of its proactor. */
 export interface Home {

@@ -1,6 +1,6 @@
 import { type Outcome, readEach, writeEach } from '@node-libev/ev-native'
 import type { Operation, Step } from '../engine/operation.js'
-import type { Write } from '../engine/writes.js'
+import type { Write } from '../engine/operations/write.js'
 import type { SwapBuffer } from './swap-buffer.js'
 
 /** The most calls that go together. More would save next to nothing, and hold the first write back for longer. */

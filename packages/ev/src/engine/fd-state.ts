@@ -2,8 +2,8 @@ import { READ, WRITE } from '@node-libev/ev-native'
 import { Condition, conditionsOf, type DescriptorKind, Errno, identityOf, kindOf } from '@node-libev/ev-native/internal'
 import { type CodedError, systemError } from '../errors.js'
 import { costOf, isSpent, renew, spend } from './budget.js'
+import type { Port } from './fd-watcher.js'
 import { AGAIN, BLOCKED, DONE, ENDED, HELD, type Operation, type Step } from './operation.js'
-import type { Port } from './port.js'
 import { append, behind, remove } from './queue.js'
 
 // The low bits of the state are READ and WRITE, set while that queue is being served.

@@ -1,9 +1,9 @@
 import { READ } from '@node-libev/ev-native'
-import type { Channel } from '../engine/channel.js'
-import { BLOCKED, DONE, Operation, type Step } from '../engine/operation.js'
-import { accept } from '../fd.js'
-import type { Connection } from './connection.js'
-import type { Link } from './link.js'
+import { accept } from '../../fd.js'
+import type { Connection } from '../../proactor/connection.js'
+import type { Link } from '../../proactor/owned-fd.js'
+import type { Channel } from '../fd-state.js'
+import { BLOCKED, DONE, Operation, type Step } from '../operation.js'
 
 /** Seconds before the next `accept` after one failed, which for want of descriptors it would do again at once. */
 const PAUSE = 0.1

@@ -1,8 +1,8 @@
 import { WRITE } from '@node-libev/ev-native'
 import { Condition, conditionsOf, type Dialer } from '@node-libev/ev-native/internal'
-import type { Channel } from '../engine/channel.js'
-import { BLOCKED, DONE, Operation, type Owner, type Step } from '../engine/operation.js'
-import { checkConnected } from '../fd.js'
+import { checkConnected } from '../../fd.js'
+import type { Channel } from '../fd-state.js'
+import { BLOCKED, DONE, Operation, type Owner, type Step } from '../operation.js'
 
 /** Waits until a socket has connected. Reads wait too, since one could take the error that belongs to it. */
 export class Connect extends Operation {

@@ -4,7 +4,7 @@ import type { Loop } from '../loop.js'
 import { Cleanup } from '../watchers/cleanup.js'
 import { Completions } from './completions.js'
 import { Connection } from './connection.js'
-import { type Home, Link } from './link.js'
+import { type Home, Link } from './owned-fd.js'
 import type { Result } from './result.js'
 
 /** By descriptor, the links of all this thread's proactors. */

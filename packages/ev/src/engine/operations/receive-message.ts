@@ -1,9 +1,9 @@
 import { READ } from '@node-libev/ev-native'
 import { limitsOf, type MessageLimits, receiveNow } from '@node-libev/ev-native/internal'
-import type { Message } from '../fd.js'
-import { isNearlySpent, spend } from './budget.js'
-import type { Channel } from './channel.js'
-import { BLOCKED, DONE, ENDED, Operation, type Owner, type Step, WAIT } from './operation.js'
+import type { Message } from '../../fd.js'
+import { isNearlySpent, spend } from '../budget.js'
+import type { Channel } from '../fd-state.js'
+import { BLOCKED, DONE, ENDED, Operation, type Owner, type Step, WAIT } from '../operation.js'
 
 export { limitsOf, type MessageLimits }
 
