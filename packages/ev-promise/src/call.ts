@@ -1,7 +1,7 @@
 // Turns operations of the engine into promises.
 import type { Descriptor } from '@node-libev/ev'
 import { abortError, type CodedError } from '@node-libev/ev/errors'
-import { type Channel, Limit, type Operation, type Owner, Port } from '@node-libev/ev/internal'
+import { Deadline, type FdState, FdWatcher, type Operation, type Owner } from '@node-libev/ev/internal'
 import { type Settings, settingsOf, timedOut, type WaitOptions } from './options.js'
 
 /** One type of transfer. */
@@ -11,7 +11,7 @@ export interface Transfer<T, O extends Operation, Input = void> {
   /** The result of an operation that did not fail. What this throws rejects. */
   resultOf(operation: O): T
   /** For an iterator's later steps: the result, if that can be had without an operation. */
-  atOnce?(channel: Channel): T | undefined
+  atOnce?(state: FdState): T | undefined
   /** What a failure must tell, so that no byte goes unaccounted for. There is no operation if `make` threw. */
   progressOf?(operation: O | undefined): object
 }
@@ -23,7 +23,7 @@ export function checkNotAborted({ signal }: Settings): void {
 /** Holds an operation that has been submitted to the signal and the timeout, unless it is complete already. */
 export function limit(operation: Operation, { signal, timeout }: Settings): void {
   if ((signal === undefined && timeout === undefined) || !operation.queued) return
-  const running = new Limit(operation, signal, () => timedOut(timeout as number))
+  const running = new Deadline(operation, signal, () => timedOut(timeout as number))
   if (timeout !== undefined) running.after(timeout / 1000)
 }
 
@@ -35,7 +35,7 @@ class Call<T, O extends Operation> implements Owner {
   ) {}
 
   settled(operation: Operation, error: CodedError | undefined): void {
-    operation.port.release()
+    operation.watcher.release()
     if (error) return void this.fail(error, operation as O)
     try {
       this.resolve(this.type.resultOf(operation as O))
@@ -63,10 +63,10 @@ export function transfer<T, O extends Operation, Input>(
       const settings = settingsOf(options)
       checkNotAborted(settings)
       operation = type.make(call, input)
-      const port = Port.shared(fd, settings.loop, settings.ref)
+      const watcher = FdWatcher.shared(fd, settings.loop, settings.ref)
       // An abort that follows the call at once finds nothing done.
-      if (!settings.signal) port.submit(operation)
-      else if (port.enqueue(operation)) operation.pause(0)
+      if (!settings.signal) watcher.submit(operation)
+      else if (watcher.enqueue(operation)) operation.pause(0)
       limit(operation, settings)
     } catch (error) {
       call.fail(error as Error, operation)

@@ -1,10 +1,10 @@
 // Node's Writable hands over a write only when the one before is done, so a burst of them would take a system call
 // each. Our streams therefore stay corked until the code that writes to them has run to its end.
-import type { Withholder } from '@node-libev/ev/internal'
+import type { UnsubmittedWrites } from '@node-libev/ev/internal'
 
 /** Fake timers replace nextTick and queueMicrotask, but not this. */
 export const resolved = Promise.resolve()
-let corked: Withholder[] = []
+let corked: UnsubmittedWrites[] = []
 
 function releaseAll(): void {
   const streams = corked
@@ -12,6 +12,6 @@ function releaseAll(): void {
   for (const stream of streams) stream.release()
 }
 
-export function releaseSoon(stream: Withholder): void {
+export function releaseSoon(stream: UnsubmittedWrites): void {
   if (corked.push(stream) === 1) resolved.then(releaseAll)
 }

@@ -1,7 +1,7 @@
 // Turns operations of the engine into async iterators.
 import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, codedError } from '@node-libev/ev/errors'
-import { type Operation, type Owner, Port } from '@node-libev/ev/internal'
+import { FdWatcher, type Operation, type Owner } from '@node-libev/ev/internal'
 import { checkNotAborted, limit, type Transfer } from './call.js'
 import { type Settings, settingsOf, type WaitOptions } from './options.js'
 
@@ -9,13 +9,13 @@ type Resolve<T> = (result: IteratorResult<T, undefined> | Promise<never>) => voi
 
 const FINISHED = Object.freeze({ done: true, value: undefined })
 
-/** One read for each value that is asked for, through a port that it keeps from the first to the end. */
+/** One read for each value that is asked for, through a watcher that it keeps from the first to the end. */
 class Puller<T, O extends Operation> implements Owner {
   readonly #type: Transfer<T | null, O>
   readonly #fd: Descriptor
   readonly #options: WaitOptions | undefined
   #settings: Settings | undefined
-  #port: Port | undefined
+  #watcher: FdWatcher | undefined
   #over = false
   #reading: Operation | undefined
   /** Calls of `next` that came while one was under way. */
@@ -29,10 +29,10 @@ class Puller<T, O extends Operation> implements Owner {
 
   /** The next result, where the type has a way round the queue and that is open. */
   shortcut(): Promise<IteratorResult<T, undefined>> | undefined {
-    const port = this.#port
-    if (!this.#type.atOnce || this.#over || !port?.active || this.#settings?.signal?.aborted) return undefined
+    const watcher = this.#watcher
+    if (!this.#type.atOnce || this.#over || !watcher?.active || this.#settings?.signal?.aborted) return undefined
     try {
-      const value = this.#type.atOnce(port.channel)
+      const value = this.#type.atOnce(watcher.state)
       return value ? Promise.resolve({ done: false, value }) : undefined
     } catch (error) {
       this.finish()
@@ -50,11 +50,11 @@ class Puller<T, O extends Operation> implements Owner {
       this.#settings ??= settingsOf(this.#options)
       const settings = this.#settings
       checkNotAborted(settings)
-      this.#port ??= Port.shared(this.#fd, settings.loop, settings.ref)
+      this.#watcher ??= FdWatcher.shared(this.#fd, settings.loop, settings.ref)
       const operation = this.#type.make(this)
       operation.data = resolve
       this.#reading = operation
-      this.#port.submit(operation)
+      this.#watcher.submit(operation)
       limit(operation, settings)
     } catch (error) {
       resolve(Promise.reject(error))
@@ -77,8 +77,8 @@ class Puller<T, O extends Operation> implements Owner {
   finish(): void {
     if (this.#over) return
     this.#over = true
-    if (this.#reading) this.#port?.channel.cancel(this.#reading, codedError('ECANCELED', 'the iterator has returned'))
-    this.#port?.release()
+    if (this.#reading) this.#watcher?.state.cancel(this.#reading, codedError('ECANCELED', 'the iterator has returned'))
+    this.#watcher?.release()
     for (const resolve of this.#waiting?.splice(0) ?? []) resolve(FINISHED)
   }
 }

@@ -15,7 +15,7 @@ export function receiving(options: ReceiveOptions | undefined): Transfer<Message
       limits ??= limitsOf(options)
       return new MessageRead(owner, limits)
     },
-    atOnce: (channel) => receiveAtOnce(channel, limits as MessageLimits),
+    atOnce: (state) => receiveAtOnce(state, limits as MessageLimits),
     resultOf: ({ message }) => message ?? null,
   }
 }

@@ -1,6 +1,6 @@
 import type { Descriptor } from '@node-libev/ev'
 import { descriptorNumber, type SendMessageOptions } from '@node-libev/ev/fd'
-import { MessageSend, type Parcel, parcelOf, sendAtOnce } from '@node-libev/ev/internal'
+import { MessageSend, type OutgoingMessage, outgoingMessage, sendAtOnce } from '@node-libev/ev/internal'
 import { bytesOf } from './bytes.js'
 import { type Transfer, transfer } from './call.js'
 import { settingsOf, type WaitOptions } from './options.js'
@@ -8,8 +8,8 @@ import { settingsOf, type WaitOptions } from './options.js'
 /** What `send` takes last. */
 export interface SendOptions extends SendMessageOptions, WaitOptions {}
 
-const REST: Transfer<void, MessageSend, [parcel: Parcel, sent: number]> = {
-  make: (owner, [parcel, sent]) => new MessageSend(owner, parcel, sent),
+const REST: Transfer<void, MessageSend, [message: OutgoingMessage, sent: number]> = {
+  make: (owner, [message, sent]) => new MessageSend(owner, message, sent),
   resultOf() {},
   progressOf: (rest) => ({ bytesWritten: rest?.size ?? 0 }),
 }
@@ -19,16 +19,16 @@ const REST: Transfer<void, MessageSend, [parcel: Parcel, sent: number]> = {
  * then. Sends and writes go out in the order of the calls. Fails with a `WriteError`.
  *
  * @example
- * await send(socket, 'ping', { to: { port: 5000 } })
+ * await send(socket, 'ping', { to: { watcher: 5000 } })
  */
 export function send(fd: Descriptor, bytes: Uint8Array | string, options?: SendOptions): Promise<void> {
   try {
     const { signal, loop } = settingsOf(options)
     const number = descriptorNumber(fd)
-    const parcel = parcelOf(number, bytesOf(bytes), options)
-    const sent = signal || loop ? -1 : sendAtOnce(number, parcel)
-    if (sent === parcel.bytes.length) return Promise.resolve()
-    return transfer(REST, number, [parcel, Math.max(sent, 0)], options)
+    const message = outgoingMessage(number, bytesOf(bytes), options)
+    const sent = signal || loop ? -1 : sendAtOnce(number, message)
+    if (sent === message.bytes.length) return Promise.resolve()
+    return transfer(REST, number, [message, Math.max(sent, 0)], options)
   } catch (error) {
     return Promise.reject(Object.assign(error as Error, { bytesWritten: 0 }))
   }

@@ -7,11 +7,11 @@ import {
   ChunkRead,
   callIn,
   currentContext,
+  FdWatcher,
   HalfClose,
   type Operation,
   type Owner,
-  Port,
-  type Withholder,
+  type UnsubmittedWrites,
   writesOf,
 } from '@node-libev/ev/internal'
 import { checkNotAborted, limit } from './call.js'
@@ -22,15 +22,15 @@ type Done = (error?: Error | null) => void
 
 const destroyed = () => codedError('ERR_STREAM_DESTROYED', 'the stream was destroyed during the write')
 
-/** What is behind one stream: a port, from its first transfer until it is destroyed. */
-export class Conduit implements Owner, Withholder {
+/** What is behind one stream: a watcher, from its first transfer until it is destroyed. */
+export class Conduit implements Owner, UnsubmittedWrites {
   readonly fd: Descriptor
   /** Called after each transfer. */
   onActivity: (() => void) | undefined
   readonly #stream: Readable | Writable
   readonly #options: WaitOptions | undefined
   #settings: Settings | undefined
-  #port: Port | undefined
+  #watcher: FdWatcher | undefined
   #reading: Operation | undefined
   #corked = false
   /** That of the last write. */
@@ -46,9 +46,9 @@ export class Conduit implements Owner, Withholder {
     this.#options = options
   }
 
-  get port(): Port {
-    this.#port ??= new Port(this.fd, this.settings.loop, this.settings.ref)
-    return this.#port
+  get watcher(): FdWatcher {
+    this.#watcher ??= new FdWatcher(this.fd, this.settings.loop, this.settings.ref)
+    return this.#watcher
   }
 
   get settings(): Settings {
@@ -57,26 +57,26 @@ export class Conduit implements Owner, Withholder {
   }
 
   get partlyWritten(): number {
-    return this.#port?.partlyWritten ?? 0
+    return this.#watcher?.partlyWritten ?? 0
   }
 
   setRef(ref: boolean): void {
     this.#settings = { ...this.settings, ref }
-    this.#port?.setRef(ref)
+    this.#watcher?.setRef(ref)
   }
 
   read(): void {
     const read = new ChunkRead(this)
-    let port: Port
+    let watcher: FdWatcher
     try {
       checkNotAborted(this.settings)
-      port = this.port
+      watcher = this.watcher
     } catch (error) {
       return void this.#stream.destroy(error as Error)
     }
     read.data = currentContext()
     this.#reading = read
-    port.submit(read)
+    watcher.submit(read)
     limit(read, this.settings)
   }
 
@@ -85,7 +85,7 @@ export class Conduit implements Owner, Withholder {
     const read = this.#reading
     if (!read?.queued) return
     this.#reading = undefined
-    read.port.channel.cancel(read, codedError('ECANCELED', 'the stream was paused'))
+    read.watcher.state.cancel(read, codedError('ECANCELED', 'the stream was paused'))
     // This is how a stream hears that a read gave nothing, and that it has to ask again.
     ;(this.#stream as Readable).push(Buffer.alloc(0))
   }
@@ -96,8 +96,8 @@ export class Conduit implements Owner, Withholder {
     this.#context = currentContext()
     if (stream.writableCorked > 0 || stream.destroyed) return
     try {
-      // The port is opened now, since by the time of the write the number could be another file's.
-      this.port.channel.releaseWithheld(this)
+      // The watcher is opened now, since by the time of the write the number could be another file's.
+      this.watcher.state.submitUnsubmitted(this)
     } catch {
       // The write itself reports it.
       return
@@ -110,42 +110,44 @@ export class Conduit implements Owner, Withholder {
   release(): void {
     if (!this.#corked) return
     this.#corked = false
-    const { channel } = this.port
-    if (channel.withholder === this) channel.withholder = undefined
+    const { state } = this.watcher
+    if (state.unsubmitted === this) state.unsubmitted = undefined
     ;(this.#stream as Writable).uncork()
   }
 
   write(chunks: readonly { chunk: Uint8Array }[], done: Done): void {
-    let port: Port
+    let watcher: FdWatcher
     try {
       checkNotAborted(this.settings)
-      port = this.port
+      watcher = this.watcher
     } catch (error) {
       return void done(Object.assign(error as Error, { bytesWritten: 0 }))
     }
-    this.#begin(port, writesOf(this, port.channel, chunks), done)
+    this.#begin(watcher, writesOf(this, watcher.state, chunks), done)
   }
 
   /** Half-closes a connection. Anything else has no way to tell its peer, short of the close that is the caller's. */
   end(done: Done): void {
-    let port: Port
+    let watcher: FdWatcher
     try {
-      port = this.port
+      watcher = this.watcher
     } catch (error) {
       return void done(error as Error)
     }
-    const { kind } = port.channel
+    const { kind } = watcher.state
     if (kind !== 'stream' && kind !== 'packet') return void done()
     // After a reset there is nothing left to end, and reading tells of it.
-    this.#begin(port, [new HalfClose(this)], (error) => done((error as CodedError)?.code === 'ENOTCONN' ? null : error))
+    this.#begin(watcher, [new HalfClose(this)], (error) =>
+      done((error as CodedError)?.code === 'ENOTCONN' ? null : error),
+    )
   }
 
-  #begin(port: Port, operations: Operation[], done: Done): void {
+  #begin(watcher: FdWatcher, operations: Operation[], done: Done): void {
     const last = operations.at(-1) as Operation
     this.#done = done
     this.#last = last
     this.#bytesWritten = 0
-    port.submitAll(operations)
+    watcher.submitAll(operations)
     limit(last, this.settings)
   }
 
@@ -184,17 +186,17 @@ export class Conduit implements Owner, Withholder {
     this.#done = this.#last = undefined
     if (!error) return void callIn(this.#context, undefined, done, undefined, undefined)
     // None of the batch may go out after the one that failed. They add what they have written.
-    operation.port.cancelAll(operation.direction, () => error)
+    operation.watcher.cancelAll(operation.direction, () => error)
     callIn(this.#context, undefined, done, Object.assign(error, { bytesWritten: this.#bytesWritten }), undefined)
   }
 
   /** Comes ahead of the stream's own `destroy`: as with a socket, what has been written gets its try. */
   beforeDestroy(): void {
     this.release()
-    if (this.#last?.queued && this.#port?.channel.writes?.held) this.#port.channel.hurry(this.#last)
+    if (this.#last?.queued && this.#watcher?.state.writes?.held) this.#watcher.state.runNow(this.#last)
   }
 
   close(): void {
-    this.#port?.close(destroyed)
+    this.#watcher?.close(destroyed)
   }
 }

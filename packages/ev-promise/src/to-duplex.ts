@@ -77,8 +77,8 @@ function define(): new (fd: Descriptor, options: WaitOptions | undefined) => Des
 
     get #isSocket(): boolean {
       if (this.destroyed) return false
-      const { port } = this[conduit]
-      return port.active && port.channel.kind === 'stream'
+      const { watcher } = this[conduit]
+      return watcher.active && watcher.state.kind === 'stream'
     }
 
     ref(): this {

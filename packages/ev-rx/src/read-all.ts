@@ -4,7 +4,7 @@ import type { CodedError } from '@node-libev/ev/errors'
 import { callIn, type Operation, type Owner } from '@node-libev/ev/internal'
 import { Observable, type Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
-import { SubscribedPort } from './subscribed-watcher.js'
+import { SubscribedWatcher } from './subscribed-watcher.js'
 
 class Reader<T, O extends Operation> implements Owner {
   constructor(
@@ -14,7 +14,7 @@ class Reader<T, O extends Operation> implements Owner {
   ) {}
 
   settled(operation: Operation, error: CodedError | undefined): void {
-    callIn((operation.port as SubscribedPort).context, this, this.notify, operation, error)
+    callIn((operation.watcher as SubscribedWatcher).context, this, this.notify, operation, error)
   }
 
   private notify(operation: Operation, error: CodedError | undefined): void {
@@ -23,7 +23,7 @@ class Reader<T, O extends Operation> implements Owner {
     if (error) return void subscriber.error(error)
     if (operation.ended) return void subscriber.complete()
     subscriber.next(this.valueIn(operation as O))
-    if (!subscriber.closed) operation.port.submit(this.make(this))
+    if (!subscriber.closed) operation.watcher.submit(this.make(this))
   }
 }
 
@@ -35,8 +35,8 @@ export function readAll<T, O extends Operation>(
   valueIn: (operation: O) => T,
 ): Observable<T> {
   return new Observable((subscriber) => {
-    const port = new SubscribedPort(fd, options === undefined ? {} : options, subscriber)
+    const watcher = new SubscribedWatcher(fd, options === undefined ? {} : options, subscriber)
     // Nothing is emitted during the call of `subscribe`.
-    if (port.enqueue(make(new Reader(subscriber, make, valueIn)))) port.prompt(READ)
+    if (watcher.enqueue(make(new Reader(subscriber, make, valueIn)))) watcher.prompt(READ)
   })
 }

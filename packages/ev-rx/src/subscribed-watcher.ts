@@ -1,11 +1,11 @@
 import type { Descriptor } from '@node-libev/ev'
 import { checkBoolean, checkObject } from '@node-libev/ev/errors'
-import { currentContext, Port } from '@node-libev/ev/internal'
+import { currentContext, FdWatcher } from '@node-libev/ev/internal'
 import type { Subscription } from 'rxjs'
 import type { SourceOptions } from './observe.js'
 
-/** A port with the options of a source, which lasts until the subscription ends. */
-export class SubscribedPort extends Port {
+/** A watcher with the options of a source, which lasts until the subscription ends. */
+export class SubscribedWatcher extends FdWatcher {
   readonly context = currentContext()
 
   constructor(fd: Descriptor, options: SourceOptions, subscription: Subscription) {

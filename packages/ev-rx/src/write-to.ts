@@ -4,7 +4,7 @@ import { type CodedError, checkInteger, checkObject, codedError, invalidType } f
 import { callIn, type Operation, type Owner, Write } from '@node-libev/ev/internal'
 import { Observable, type OperatorFunction, Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
-import { SubscribedPort } from './subscribed-watcher.js'
+import { SubscribedWatcher } from './subscribed-watcher.js'
 
 /** The options of `writeTo`. */
 export interface WriteOptions extends SourceOptions {
@@ -16,7 +16,7 @@ const WAITED = Symbol('waited')
 
 type Finish = (output: Subscriber<number>) => void
 
-class Writer extends SubscribedPort implements Owner {
+class Writer extends SubscribedWatcher implements Owner {
   readonly #output: Subscriber<number>
   readonly #maxQueued: number
   #writes = 0
@@ -43,7 +43,7 @@ class Writer extends SubscribedPort implements Owner {
     this.#writes++
     this.#given += bytes.length
     // The source cannot be asked to yield, so holding its values back would only fill the queue.
-    this.submitUrgently(write)
+    this.submitForced(write)
     if (!write.queued) return
     // The source may reuse its buffer.
     write.keepCopy()

@@ -1,4 +1,4 @@
-// One port may complete the operations of another, so an owner that calls user code keeps that user's async context.
+// One watcher may complete the operations of another, so an owner that calls user code keeps that user's async context.
 import type { AsyncResource } from 'node:async_hooks'
 import { captureContext, rootContext } from '@node-libev/ev-native/internal'
 

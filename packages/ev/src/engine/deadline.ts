@@ -10,7 +10,7 @@ import type { Operation } from './operation.js'
 const LAST_CHANCE = 1024
 
 /** Ends a queued operation at an abort or a deadline. Those that complete at once never need one. */
-export class Limit implements Abortable {
+export class Deadline implements Abortable {
   readonly #operation: Operation
   readonly #signal: AbortSignal | undefined
   readonly #expired: (operation: Operation) => CodedError
@@ -27,29 +27,29 @@ export class Limit implements Abortable {
 
   /** Seconds from now, on the monotonic clock. */
   after(seconds: number): void {
-    this.#timer = this.#prepare(new Timer(this.#operation.port.loop)).start(seconds)
+    this.#timer = this.#prepare(new Timer(this.#operation.watcher.loop)).start(seconds)
   }
 
   /** Seconds since 1970, on the wall clock. */
   at(seconds: number): void {
-    this.#periodic = this.#prepare(new Periodic(this.#operation.port.loop)).start(seconds)
+    this.#periodic = this.#prepare(new Periodic(this.#operation.watcher.loop)).start(seconds)
   }
 
   #prepare<W extends Watcher>(watcher: W): W {
-    this.#operation.port.companion(watcher).priority = MINPRI
+    this.#operation.watcher.inheritPriorityAndRef(watcher).priority = MINPRI
     return watcher.set(this, this.#onDeadline)
   }
 
   #onDeadline(): void {
     const operation = this.#operation
-    const { port } = operation
-    // The process may have been held up while the work became ready. A stopped port is about to say why it stopped.
-    port.channel.hurry(operation, LAST_CHANCE)
-    if (operation.queued && port.active) port.channel.cancel(operation, this.#expired(operation))
+    const { watcher } = operation
+    // The process may have been held up while the work became ready. A stopped watcher is about to say why it stopped.
+    watcher.state.runNow(operation, LAST_CHANCE)
+    if (operation.queued && watcher.active) watcher.state.cancel(operation, this.#expired(operation))
   }
 
   abort(signal: AbortSignal): void {
-    this.#operation.port.channel.cancel(this.#operation, abortError(signal))
+    this.#operation.watcher.state.cancel(this.#operation, abortError(signal))
   }
 
   stop(): void {

@@ -2,8 +2,8 @@ import { READ, WRITE } from '@node-libev/ev-native'
 import { Condition, conditionsOf, type DescriptorKind, Errno, identityOf, kindOf } from '@node-libev/ev-native/internal'
 import { type CodedError, systemError } from '../errors.js'
 import { costOf, isSpent, renew, spend } from './budget.js'
-import type { Port } from './fd-watcher.js'
-import { AGAIN, BLOCKED, DONE, ENDED, HELD, type Operation, type Step } from './operation.js'
+import type { FdWatcher } from './fd-watcher.js'
+import { BLOCKED, DONE, ENDED, HELD, type Operation, PROGRESS, type Step } from './operation.js'
 import { append, behind, remove } from './queue.js'
 
 // The low bits of the state are READ and WRITE, set while that queue is being served.
@@ -11,29 +11,29 @@ import { append, behind, remove } from './queue.js'
 const WOKEN = 2
 const DRAINED = 1 << 4
 
-export interface Withholder {
+export interface UnsubmittedWrites {
   /** Submits the writes. */
   release(): void
 }
 
-/** By descriptor. A channel with no port left stays, so that the next single call need not find out its kind. */
-const channels: (Channel | undefined)[] = []
+/** By descriptor. A state with no watcher left stays, so that the next single call need not find out its kind. */
+const states: (FdState | undefined)[] = []
 
 /** A descriptor in use: what it is, and a queue for each direction that all layers and loops of a thread share. */
-export class Channel {
+export class FdState {
   readonly fd: number
   readonly kind: DescriptorKind
   /** The first operation of each queue. */
   reads: Operation | undefined = undefined
   writes: Operation | undefined = undefined
   /** The first of a list. */
-  ports: Port | undefined = undefined
+  watchers: FdWatcher | undefined = undefined
   /** Bytes that someone else took from the descriptor, and that the next reads must give first. */
-  unread: Buffer | undefined = undefined
+  readAhead: Buffer | undefined = undefined
   /** A stream that has writes which it has not submitted yet, and which others must not overtake. */
-  withholder: Withholder | undefined = undefined
+  unsubmitted: UnsubmittedWrites | undefined = undefined
   readonly #identity: number
-  #state = 0
+  #bits = 0
 
   private constructor(fd: number, identity: number, kind: DescriptorKind) {
     this.fd = fd
@@ -41,33 +41,34 @@ export class Channel {
     this.#identity = identity
   }
 
-  /** The channel of the file that `fd` names now. Throws `EBADF` if there is none. */
-  static of(fd: number): Channel {
+  /** The state of the file that `fd` names now. Throws `EBADF` if there is none. */
+  static of(fd: number): FdState {
     const identity = identityOf(fd)
-    const known = channels[fd]
+    const known = states[fd]
     const same = known !== undefined && known.#identity === identity
     if (same && known.inUse()) return known
     known?.retire()
     if (identity < 0) throw systemError(identity, 'fstat', `fd ${fd}`)
-    const channel = new Channel(fd, identity, same ? known.kind : kindOf(fd))
-    while (channels.length < fd) channels.push(undefined)
-    channels[fd] = channel
-    return channel
+    const state = new FdState(fd, identity, same ? known.kind : kindOf(fd))
+    while (states.length < fd) states.push(undefined)
+    states[fd] = state
+    return state
   }
 
-  static hasPorts(fd: number): boolean {
-    return fd < channels.length && channels[fd]?.ports !== undefined
+  static hasWatchers(fd: number): boolean {
+    return fd < states.length && states[fd]?.watchers !== undefined
   }
 
   static hasWrites(fd: number): boolean {
-    const channel = fd < channels.length ? channels[fd] : undefined
-    return channel !== undefined && (channel.writes !== undefined || channel.withholder !== undefined)
+    const state = fd < states.length ? states[fd] : undefined
+    return state !== undefined && (state.writes !== undefined || state.unsubmitted !== undefined)
   }
 
-  /** `close` stops the ports at once, and they hear of it later. */
+  /** `close` stops the watchers at once, and they hear of it later. */
   private inUse(): boolean {
-    for (let port = this.ports; port; port = port.sibling) if (!port.active && !port.loop.destroyed) return false
-    return this.ports !== undefined
+    for (let watcher = this.watchers; watcher; watcher = watcher.sibling)
+      if (!watcher.active && !watcher.loop.destroyed) return false
+    return this.watchers !== undefined
   }
 
   /** Whether the number still names the same file. */
@@ -75,10 +76,10 @@ export class Channel {
     return identityOf(this.fd) === this.#identity
   }
 
-  /** Ends the channel of a descriptor that has been closed. Its ports fail in their loops' next turn. */
+  /** Ends the state of a descriptor that has been closed. Its watchers fail in their loops' next turn. */
   retire(): void {
-    if (channels[this.fd] === this) channels[this.fd] = undefined
-    for (let port = this.ports; port; port = port.sibling) port.orphan()
+    if (states[this.fd] === this) states[this.fd] = undefined
+    for (let watcher = this.watchers; watcher; watcher = watcher.sibling) watcher.orphan()
   }
 
   /** Each read gives one message, and each write sends one. */
@@ -88,23 +89,23 @@ export class Channel {
 
   /** The last read took all there was, so the next may as well wait for the loop. */
   get drained(): boolean {
-    return (this.#state & DRAINED) !== 0
+    return (this.#bits & DRAINED) !== 0
   }
 
   set drained(drained: boolean) {
-    this.#state = drained ? this.#state | DRAINED : this.#state & ~DRAINED
+    this.#bits = drained ? this.#bits | DRAINED : this.#bits & ~DRAINED
   }
 
   first(direction: number): Operation | undefined {
     return direction === READ ? this.reads : this.writes
   }
 
-  /** Has the withholder submit its writes, and makes `next` the one. */
-  releaseWithheld(next?: Withholder): void {
-    const { withholder } = this
-    this.withholder = undefined
-    withholder?.release()
-    this.withholder = next
+  /** Has the unsubmitted submit its writes, and makes `next` the one. */
+  submitUnsubmitted(next?: UnsubmittedWrites): void {
+    const { unsubmitted } = this
+    this.unsubmitted = undefined
+    unsubmitted?.release()
+    this.unsubmitted = next
   }
 
   /** Returns whether the operation is first in its queue. */
@@ -116,7 +117,7 @@ export class Channel {
 
   /** The loop says that the descriptor is ready; unless it has `polled`, because we asked it to. */
   ready(direction: number, polled: boolean): void {
-    this.#state = (this.#state | (direction << WOKEN)) & ~(direction === READ ? DRAINED : 0)
+    this.#bits = (this.#bits | (direction << WOKEN)) & ~(direction === READ ? DRAINED : 0)
     if (polled) renew(this.fd)
   }
 
@@ -133,9 +134,9 @@ export class Channel {
   }
 
   /** Does now what can be done up to and including `operation`, without regard to pauses, until `budget` is spent. */
-  hurry(operation: Operation, budget = Number.POSITIVE_INFINITY): void {
+  runNow(operation: Operation, budget = Number.POSITIVE_INFINITY): void {
     const { direction } = operation
-    if (direction === READ && this.writes?.connects) this.hurry(this.writes, budget)
+    if (direction === READ && this.writes?.connects) this.runNow(this.writes, budget)
     if (!operation.queued) return
     if (direction === READ) this.drained = false
     this.first(direction)?.unhold()
@@ -143,43 +144,43 @@ export class Channel {
   }
 
   /** Works through a queue until it is empty or has to wait. */
-  serve(direction: number, made?: Step, urgent?: Operation, budget = 0): void {
+  serve(direction: number, made?: Step, upTo?: Operation, budget = 0): void {
     // An owner that submits from `settled` finds its operation served by the call that is under way.
-    if (this.#state & direction) return
-    this.#state |= direction
+    if (this.#bits & direction) return
+    this.#bits |= direction
     try {
-      this.work(direction, made, urgent, budget)
+      this.work(direction, made, upTo, budget)
     } catch (error) {
       // A user's callback threw.
-      this.first(direction)?.port.prompt(direction)
+      this.first(direction)?.watcher.prompt(direction)
       throw error
     } finally {
-      this.#state &= ~direction
-      this.first(direction)?.port.updateRef()
+      this.#bits &= ~direction
+      this.first(direction)?.watcher.updateRef()
     }
   }
 
   // The hot path of every layer.
-  private work(direction: number, made: Step | undefined, urgent: Operation | undefined, budget: number): void {
+  private work(direction: number, made: Step | undefined, upTo: Operation | undefined, budget: number): void {
     const { fd } = this
     for (let operation = this.first(direction); operation; operation = this.first(direction)) {
-      if (operation.held || !operation.port.active) return
+      if (operation.held || !operation.watcher.active) return
       if (direction === READ && this.writes?.connects) return
       let step = made
       made = undefined
       try {
         if (step === undefined && operation.finished) step = DONE
         if (step === undefined) {
-          const hurried = budget > 0 && urgent?.queued === true
-          if (!hurried && isSpent(fd, direction)) return void operation.pause(0)
+          const forced = budget > 0 && upTo?.queued === true
+          if (!forced && isSpent(fd, direction)) return void operation.pause(0)
           const before = operation.size
-          step = operation.attempt(this, hurried)
+          step = operation.attempt(this, forced)
           if (step === HELD) return
-          if (hurried) budget -= costOf(operation.size - before)
+          if (forced) budget -= costOf(operation.size - before)
           else spend(fd, direction, operation.size - before)
         }
-        const woken = this.#state & (direction << WOKEN)
-        this.#state &= ~woken
+        const woken = this.#bits & (direction << WOKEN)
+        this.#bits &= ~woken
         if (step === BLOCKED && woken) step = this.afterFalseAlarm(operation)
       } catch (error) {
         spend(fd, direction, 0)
@@ -189,8 +190,8 @@ export class Channel {
       if (step === DONE || step === ENDED) {
         if (step === ENDED) operation.end()
         this.complete(operation, undefined)
-      } else if (step !== AGAIN) {
-        if (step !== HELD) operation.port.want(direction)
+      } else if (step !== PROGRESS) {
+        if (step !== HELD) operation.watcher.want(direction)
         return
       }
     }
@@ -219,7 +220,7 @@ export class Channel {
     else this.writes = remove(this.writes, operation)
     operation.unhold()
     operation.limit?.stop()
-    operation.port.left(direction)
+    operation.watcher.left(direction)
   }
 
   private complete(operation: Operation, error: CodedError | undefined): void {
@@ -233,13 +234,13 @@ export class Channel {
     if (operation.queued) this.withdraw([operation], () => error)
   }
 
-  /** Ends a port's operations. */
-  abandon(port: Port, directions: number, reason: () => CodedError): void {
+  /** Ends a watcher's operations. */
+  abandon(watcher: FdWatcher, directions: number, reason: () => CodedError): void {
     const operations: Operation[] = []
     for (const first of [this.writes, this.reads]) {
       if (!first || !(first.direction & directions)) continue
       for (let each: Operation | undefined = first; each; each = behind(first, each))
-        if (each.port === port) operations.push(each)
+        if (each.watcher === watcher) operations.push(each)
     }
     this.withdraw(operations, reason)
   }
@@ -248,8 +249,8 @@ export class Channel {
     const { reads, writes } = this
     for (const operation of operations) this.unlink(operation)
     // Not at once: those that are first now may be about to be cancelled too.
-    if (this.reads !== reads && !(this.#state & READ)) this.reads?.port.prompt(READ)
-    if (this.writes !== writes && !(this.#state & WRITE)) this.writes?.port.prompt(WRITE)
+    if (this.reads !== reads && !(this.#bits & READ)) this.reads?.watcher.prompt(READ)
+    if (this.writes !== writes && !(this.#bits & WRITE)) this.writes?.watcher.prompt(WRITE)
     for (const operation of operations) operation.owner.settled(operation, operation.finished ? undefined : reason())
   }
 }

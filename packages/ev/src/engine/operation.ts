@@ -1,13 +1,13 @@
 import { type CodedError, codedError } from '../errors.js'
 import { Timer } from '../watchers/timer.js'
-import type { Limit } from './deadline.js'
-import type { Channel } from './fd-state.js'
-import type { Port } from './fd-watcher.js'
+import type { Deadline } from './deadline.js'
+import type { FdState } from './fd-state.js'
+import type { FdWatcher } from './fd-watcher.js'
 
 /** The operation is complete. */
 export const DONE = 0
 /** It made progress, and may make more at once. */
-export const AGAIN = 1
+export const PROGRESS = 1
 /** Another call would only answer `EAGAIN`. */
 export const WAIT = 2
 /** The call did answer `EAGAIN`. */
@@ -18,7 +18,7 @@ export const ENDED = 4
 export const HELD = 5
 
 /** What came of an attempt. */
-export type Step = typeof DONE | typeof AGAIN | typeof WAIT | typeof BLOCKED | typeof ENDED | typeof HELD
+export type Step = typeof DONE | typeof PROGRESS | typeof WAIT | typeof BLOCKED | typeof ENDED | typeof HELD
 
 const ENDED_FLAG = 1
 const HELD_FLAG = 2
@@ -43,7 +43,7 @@ export abstract class Operation {
   /** The owner's. */
   declare data: unknown
   /** Set when it is submitted. */
-  declare port: Port
+  declare watcher: FdWatcher
   declare buffer: Uint8Array | undefined
   /** The buffer's length at the call, to notice if it is detached or shrunk. */
   declare readonly length: number
@@ -51,15 +51,15 @@ export abstract class Operation {
   declare size: number
   /** `ENDED_FLAG` and its kin. An idle connection has an operation, so each field counts. */
   declare flags: number
-  declare limit: Limit | undefined
-  // A queue is a ring, known by its first operation, so that an idle channel spends one field on it.
+  declare limit: Deadline | undefined
+  // A queue is a ring, known by its first operation, so that an idle state spends one field on it.
   declare next: Operation | undefined
   declare prev: Operation | undefined
 
   constructor(owner: Owner, buffer?: Uint8Array, length = buffer === undefined ? 0 : buffer.length) {
     this.owner = owner
     this.data = undefined
-    this.port = undefined as never
+    this.watcher = undefined as never
     this.buffer = buffer
     this.length = length
     this.size = 0
@@ -74,9 +74,9 @@ export abstract class Operation {
 
   /**
    * Makes at most one transfer, which must not block. What it throws fails the operation. No user code may run in
-   * here. When `urgent`, it must not put the call off.
+   * here. When `forced`, it must not put the call off.
    */
-  abstract attempt(channel: Channel, urgent: boolean): Step
+  abstract attempt(state: FdState, forced: boolean): Step
 
   /** Its work was done by the call of an operation ahead of it. */
   get finished(): boolean {
@@ -113,10 +113,13 @@ export abstract class Operation {
 
   /** Holds it for `seconds`; with 0, until the loop's next iteration. */
   pause(seconds: number): typeof HELD {
-    const { port } = this
-    // A port that has been stopped is about to fail its operations.
-    if (!port.active) return this.hold()
-    const pause = pauses.get(this) ?? { timer: port.companion(new Timer(port.loop)).set(this, wake), retries: 0 }
+    const { watcher } = this
+    // A watcher that has been stopped is about to fail its operations.
+    if (!watcher.active) return this.hold()
+    const pause = pauses.get(this) ?? {
+      timer: watcher.inheritPriorityAndRef(new Timer(watcher.loop)).set(this, wake),
+      retries: 0,
+    }
     pauses.set(this, pause)
     this.flags |= PAUSED_FLAG
     pause.timer.start(seconds)
@@ -142,5 +145,5 @@ export abstract class Operation {
 }
 
 function wake(this: Operation): void {
-  this.port.channel.wake(this)
+  this.watcher.state.wake(this)
 }

@@ -52,7 +52,7 @@ function adoptHeld(links: Links, source: DescriptorHolder, holder: Holder): Conn
   release(holder)
   restore?.()
   if ((source as Readable).readableLength > 0) {
-    ;(Connection.linkOf(conn) as Link).channel.unread = unreadBytes(source as Readable)
+    ;(Connection.linkOf(conn) as Link).state.readAhead = unreadBytes(source as Readable)
   }
   return conn
 }

@@ -84,15 +84,15 @@ export class Transfers {
       for (const { soleWrite } of writers) {
         if (!soleWrite) continue
         writes.push(soleWrite)
-        fds.push(soleWrite.port.channel.fd)
+        fds.push(soleWrite.watcher.state.fd)
         buffers.push(soleWrite.buffer)
       }
       const outcomes = writeEach(fds, buffers)
       for (let index = 0; index < outcomes.length; index++) {
         const write = writes[index] as Write
         const outcome = outcomes[index] as Outcome
-        if (typeof outcome === 'number') write.port.channel.resume(write, write.wrote(outcome))
-        else write.port.channel.cancel(write, outcome)
+        if (typeof outcome === 'number') write.watcher.state.resume(write, write.wrote(outcome))
+        else write.watcher.state.cancel(write, outcome)
       }
     }
     for (const writer of writers) writer.resumeWriting()
@@ -102,8 +102,8 @@ export class Transfers {
     const readers = this.#readers
     const first = this.#served
     const fds: number[] = []
-    for (let reader = readers[first]; reader?.held && reader.port.active; reader = readers[first + fds.length]) {
-      if (fds.push(reader.port.channel.fd) === GROUP) break
+    for (let reader = readers[first]; reader?.held && reader.watcher.active; reader = readers[first + fds.length]) {
+      if (fds.push(reader.watcher.state.fd) === GROUP) break
     }
     const { target, offset, readSize } = this.swap
     const steps = readEach(fds, target, offset, readSize).map((outcome, index) => readers[first + index]?.took(outcome))
@@ -112,7 +112,7 @@ export class Transfers {
       const reader = readers[this.#served++] as Reader
       const step = steps[index]
       reader.listed = false
-      if (step !== undefined) reader.port.channel.resume(reader, step)
+      if (step !== undefined) reader.watcher.state.resume(reader, step)
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Channel } from '../engine/fd-state.js'
+import type { FdState } from '../engine/fd-state.js'
 import { mayCopyTogether, Write, writeCopied } from '../engine/operations/write.js'
 import type { CodedError } from '../errors.js'
 import type { Completions } from './completions.js'
@@ -20,14 +20,14 @@ export class Riders {
   }
 
   /** Whether a write could have riders. */
-  static mayFollow(leader: Write, channel: Channel): boolean {
-    return mayCopyTogether(channel, leader.length, leader.length)
+  static mayFollow(leader: Write, state: FdState): boolean {
+    return mayCopyTogether(state, leader.length, leader.length)
   }
 
   /** Returns false if the write has to be an operation. */
   add(context: unknown, conn: Connection, buffer: Buffer): boolean {
     const size = buffer.length
-    if (!mayCopyTogether(this.#leader.port.channel, size, this.#bytes + size)) return false
+    if (!mayCopyTogether(this.#leader.watcher.state, size, this.#bytes + size)) return false
     this.#bytes += size
     const error = undefined
     this.#results.push({ operation: 'write', context, conn, buffer, isSwapBuffer: false, size, error, accepted: error })
@@ -39,15 +39,15 @@ export class Riders {
     const leader = this.#leader
     const results = this.#results
     if (only !== leader || results.some(isGone)) return this.asOperations()
-    const { channel } = leader.port
+    const { state } = leader.watcher
     let left: number
     try {
-      left = writeCopied(channel, leader.buffer, results)
+      left = writeCopied(state, leader.buffer, results)
     } catch (error) {
-      channel.cancel(leader, error as CodedError)
+      state.cancel(leader, error as CodedError)
       return this.asOperations()
     }
-    channel.resume(leader, leader.wrote(Math.min(left, leader.length)))
+    state.resume(leader, leader.wrote(Math.min(left, leader.length)))
     left -= leader.length
     let count = 0
     for (; count < results.length && left >= (results[count] as Result<unknown>).size; count++) {

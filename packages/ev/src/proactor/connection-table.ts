@@ -64,7 +64,7 @@ export class Links implements Home {
   }
 
   forget(link: Link): void {
-    byFd[link.channel.fd] = undefined
+    byFd[link.state.fd] = undefined
     this.#count--
     this.#guard()
   }

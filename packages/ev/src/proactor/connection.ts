@@ -12,7 +12,7 @@ export class Connection {
   /** For `localAddress`, `shutdown` and the like. Leave reading, writing and closing to the proactor. -1 once freed. */
   get fd(): number {
     this.#link?.flush()
-    return this.#link?.active ? this.#link.channel.fd : -1
+    return this.#link?.active ? this.#link.state.fd : -1
   }
 
   readonly #link: Link | undefined

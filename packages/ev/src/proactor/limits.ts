@@ -1,5 +1,5 @@
 import { types } from 'node:util'
-import { Limit as RunningLimit } from '../engine/deadline.js'
+import { Deadline } from '../engine/deadline.js'
 import type { Operation } from '../engine/operation.js'
 import { type CodedError, checkDate, checkObject, checkSignal, checkTime, codedError, invalidType } from '../errors.js'
 import { typeOf } from './result.js'
@@ -31,7 +31,7 @@ function expired(operation: Operation): CodedError {
 
 /** @internal */
 export function impose({ timeout, deadline, signal }: Limit, operation: Operation): void {
-  const limit = new RunningLimit(operation, signal, expired)
+  const limit = new Deadline(operation, signal, expired)
   if (timeout !== undefined && timeout !== Number.POSITIVE_INFINITY) limit.after(timeout)
   if (deadline) limit.at(deadline.getTime() / 1000)
 }

@@ -1,4 +1,4 @@
-import { Port } from '../engine/fd-watcher.js'
+import { FdWatcher } from '../engine/fd-watcher.js'
 import type { Operation } from '../engine/operation.js'
 import { Write } from '../engine/operations/write.js'
 import { behind } from '../engine/queue.js'
@@ -20,10 +20,10 @@ export interface Home {
 }
 
 /**
- * A port that owns its descriptor. It must not refer to the `Connection`, except through an operation: the loop
+ * A watcher that owns its descriptor. It must not refer to the `Connection`, except through an operation: the loop
  * holds the link, and the connection has to be collectable.
  */
-export class Link extends Port implements Writer {
+export class Link extends FdWatcher implements Writer {
   readonly home: Home
   /** Its writes have not been tried yet: they go out with those of other connections. */
   #gathered = false
@@ -39,7 +39,7 @@ export class Link extends Port implements Writer {
     if (!this.#gathered) return false
     if (!this.#riders) {
       const leader = this.onlyWrite
-      if (!leader || !Riders.mayFollow(leader, this.channel)) return false
+      if (!leader || !Riders.mayFollow(leader, this.state)) return false
       this.#riders = new Riders(leader)
     }
     return this.#riders.add(context, conn, buffer)
@@ -65,27 +65,27 @@ export class Link extends Port implements Writer {
   }
 
   private get onlyWrite(): Write | undefined {
-    const write = this.channel.writes
+    const write = this.state.writes
     return write instanceof Write && write.held && write.next === write && write.untouched && this.active
       ? write
       : undefined
   }
 
   resumeWriting(): void {
-    const { channel } = this
+    const { state } = this
     const riders = this.#riders
     this.#gathered = false
     this.#riders = undefined
     if (riders) this.submitAll(riders.send(this.onlyWrite, this.home.completions))
-    if (channel.writes?.held) channel.resume(channel.writes)
-    for (let each = channel.writes; each; each = behind(channel.writes, each)) leaveSwap(each)
+    if (state.writes?.held) state.resume(state.writes)
+    for (let each = state.writes; each; each = behind(state.writes, each)) leaveSwap(each)
   }
 
   /** Tries the writes that were being held back, so that what is done next to the descriptor comes after them. */
   flush(): void {
     this.seatRiders()
-    const first = this.channel.writes
-    if (first && !first.connects) this.channel.hurry(first.prev as Operation)
+    const first = this.state.writes
+    if (first && !first.connects) this.state.runNow(first.prev as Operation)
   }
 
   /** Ends every operation with `reason`, and closes the descriptor. Returns whether it did close it. */
@@ -93,7 +93,7 @@ export class Link extends Port implements Writer {
     this.flush()
     if (this.closed) return false
     // If someone else has closed the descriptor, the number is no longer ours to close.
-    const ours = this.active && this.channel.current
+    const ours = this.active && this.state.current
     let error: CodedError | undefined
     // One error for all, of which there may be a million.
     this.close(() => {
@@ -102,7 +102,7 @@ export class Link extends Port implements Writer {
     })
     this.home.forget(this)
     try {
-      if (ours) close(this.channel.fd)
+      if (ours) close(this.state.fd)
       return ours
     } catch {
       return false

@@ -89,7 +89,7 @@ export class Proactor<Context = unknown> {
 
   /** Writes all of `buffer`. Leave it unchanged until the result comes; a swap buffer is copied if need be. */
   write(context: Context, conn: Connection, buffer: Uint8Array, limit?: Limit): void {
-    const bytes = checkBuffer(buffer, buffer?.length === 0 && this.#linkOf(conn, 'conn')?.channel.hasMessages)
+    const bytes = checkBuffer(buffer, buffer?.length === 0 && this.#linkOf(conn, 'conn')?.state.hasMessages)
     const { completions } = this.#roomForMore()
     const life = completions.swap.lifeOf(bytes)
     if (life > 1 && limit === undefined && this.#linkOf(conn, 'conn')?.ride(context, conn, bytes)) {

@@ -1,7 +1,7 @@
 // Reads into the swap buffer, and writes out of it.
 import type { Outcome } from '@node-libev/ev-native'
 import { CHUNK_BYTES } from '@node-libev/ev-native/internal'
-import type { Channel } from '../engine/fd-state.js'
+import type { FdState } from '../engine/fd-state.js'
 import {
   BLOCKED,
   DONE,
@@ -35,24 +35,24 @@ export class SwapRead extends ChunkRead implements Reader {
   }
 
   private get transfers(): Transfers {
-    return (this.port as Link).home.completions.transfers
+    return (this.watcher as Link).home.completions.transfers
   }
 
   override get finished(): boolean {
     return this.buffer !== undefined
   }
 
-  override attempt(channel: Channel, urgent: boolean): Step {
-    if (urgent || channel.unread || channel.hasMessages) return this.readAlone(channel)
-    if (channel.drained) return WAIT
+  override attempt(state: FdState, forced: boolean): Step {
+    if (forced || state.readAhead || state.hasMessages) return this.readAlone(state)
+    if (state.drained) return WAIT
     if (!this.listed) this.transfers.addReader(this)
     return this.hold()
   }
 
   /** What does not fit into the swap buffer keeps a buffer of its own. */
-  private readAlone(channel: Channel): Step {
+  private readAlone(state: FdState): Step {
     const { swap } = this.transfers
-    const step = this.read(channel, Math.min(swap.readSize, CHUNK_BYTES))
+    const step = this.read(state, Math.min(swap.readSize, CHUNK_BYTES))
     if (this.buffer && !swap.full && this.size <= swap.readSize) {
       swap.target.set(this.buffer, swap.offset)
       this.keep(this.size)
@@ -61,9 +61,9 @@ export class SwapRead extends ChunkRead implements Reader {
   }
 
   took(outcome: Outcome): Step | undefined {
-    if (typeof outcome !== 'number') return void this.port.channel.cancel(this, outcome)
+    if (typeof outcome !== 'number') return void this.watcher.state.cancel(this, outcome)
     if (outcome === 0) return ENDED
-    noteRead(this.port.channel, outcome, outcome < LARGE_READ ? this.transfers.swap.readSize : outcome + 1)
+    noteRead(this.watcher.state, outcome, outcome < LARGE_READ ? this.transfers.swap.readSize : outcome + 1)
     if (outcome < 0) return BLOCKED
     this.keep(outcome)
     return DONE

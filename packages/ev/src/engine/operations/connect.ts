@@ -1,7 +1,7 @@
 import { WRITE } from '@node-libev/ev-native'
 import { Condition, conditionsOf, type Dialer } from '@node-libev/ev-native/internal'
 import { checkConnected } from '../../fd.js'
-import type { Channel } from '../fd-state.js'
+import type { FdState } from '../fd-state.js'
 import { BLOCKED, DONE, Operation, type Owner, type Step } from '../operation.js'
 
 /** Waits until a socket has connected. Reads wait too, since one could take the error that belongs to it. */
@@ -22,11 +22,11 @@ export class Connect extends Operation {
     return true
   }
 
-  attempt(channel: Channel): Step {
+  attempt(state: FdState): Step {
     // No event tells when the listener has room.
     if (this.#dialer) return this.#dialer.dial() ? DONE : this.backOff()
-    if (!(conditionsOf(channel.fd) & (Condition.Writable | Condition.Failed | Condition.HungUp))) return BLOCKED
-    checkConnected(channel.fd)
+    if (!(conditionsOf(state.fd) & (Condition.Writable | Condition.Failed | Condition.HungUp))) return BLOCKED
+    checkConnected(state.fd)
     return DONE
   }
 }

@@ -2,22 +2,22 @@ import { READ } from '@node-libev/ev-native'
 import { CHUNK_BYTES, Errno, nextMessageSize, takeChunk, terminalThreshold } from '@node-libev/ev-native/internal'
 import { type CodedError, systemError } from '../../errors.js'
 import { readNow } from '../../fd.js'
-import type { Channel } from '../fd-state.js'
-import { AGAIN, BLOCKED, DONE, ENDED, Operation, OWN_FLAG, type Owner, type Step, WAIT } from '../operation.js'
+import type { FdState } from '../fd-state.js'
+import { BLOCKED, DONE, ENDED, Operation, OWN_FLAG, type Owner, PROGRESS, type Step, WAIT } from '../operation.js'
 
 const WHOLE = OWN_FLAG
 /** The most that one system call moves, so that a large file does not hold the loop up. */
 export const LARGEST_STEP = 1 << 20
 
 /** Notes that the kernel gave `size` bytes, or -1, where it was `asked` for more. */
-export function noteRead(channel: Channel, size: number, asked: number): void {
+export function noteRead(state: FdState, size: number, asked: number): void {
   // Only for these does the loop report exactly when a read would find something.
-  if (size < asked && (channel.kind === 'stream' || channel.kind === 'pipe')) channel.drained = true
+  if (size < asked && (state.kind === 'stream' || state.kind === 'pipe')) state.drained = true
 }
 
-function takeUnread(channel: Channel, most: number): Buffer {
-  const unread = channel.unread as Buffer
-  channel.unread = most < unread.length ? unread.subarray(most) : undefined
+function takeUnread(state: FdState, most: number): Buffer {
+  const unread = state.readAhead as Buffer
+  state.readAhead = most < unread.length ? unread.subarray(most) : undefined
   return unread.subarray(0, most)
 }
 
@@ -34,17 +34,17 @@ export class ChunkRead extends Operation {
     return READ
   }
 
-  attempt(channel: Channel, _urgent: boolean): Step {
-    return this.read(channel, CHUNK_BYTES)
+  attempt(state: FdState, _urgent: boolean): Step {
+    return this.read(state, CHUNK_BYTES)
   }
 
-  protected read(channel: Channel, most: number): Step {
-    if (channel.unread) return this.take(takeUnread(channel, most))
-    if (channel.drained) return WAIT
-    if (channel.hasMessages) return this.readMessage(channel.fd)
-    const chunk = takeChunk(channel.fd, most)
+  protected read(state: FdState, most: number): Step {
+    if (state.readAhead) return this.take(takeUnread(state, most))
+    if (state.drained) return WAIT
+    if (state.hasMessages) return this.readMessage(state.fd)
+    const chunk = takeChunk(state.fd, most)
     if (chunk === null) return ENDED
-    noteRead(channel, chunk ? chunk.length : -1, most)
+    noteRead(state, chunk ? chunk.length : -1, most)
     return this.take(chunk)
   }
 
@@ -80,17 +80,17 @@ export class BufferRead extends Operation {
     return READ
   }
 
-  attempt(channel: Channel): Step {
+  attempt(state: FdState): Step {
     const buffer = this.intact()
     const room = this.length - this.size
     if (room === 0) return DONE
-    if (channel.unread) {
-      const bytes = takeUnread(channel, room)
+    if (state.readAhead) {
+      const bytes = takeUnread(state, room)
       buffer.set(bytes, this.size)
       return this.advance(bytes.length)
     }
-    if (channel.drained) return WAIT
-    const { fd, hasMessages } = channel
+    if (state.drained) return WAIT
+    const { fd, hasMessages } = state
     if (hasMessages) {
       const expected = nextMessageSize(fd)
       if (expected === null) return ENDED
@@ -100,14 +100,14 @@ export class BufferRead extends Operation {
     const asked = hasMessages ? room : Math.min(room, LARGEST_STEP)
     const size = readNow(fd, buffer, this.size, asked)
     if (size === 0 && !hasMessages) return ENDED
-    noteRead(channel, size, asked)
+    noteRead(state, size, asked)
     if (size >= 0) return this.advance(size)
     // A blocking read would return once the buffer is full, but no event comes for fewer bytes than MIN.
-    return channel.kind === 'terminal' && room < terminalThreshold(fd) ? this.backOff() : BLOCKED
+    return state.kind === 'terminal' && room < terminalThreshold(fd) ? this.backOff() : BLOCKED
   }
 
   private advance(size: number): Step {
     this.size += size
-    return this.flags & WHOLE && this.size < this.length ? AGAIN : DONE
+    return this.flags & WHOLE && this.size < this.length ? PROGRESS : DONE
   }
 }

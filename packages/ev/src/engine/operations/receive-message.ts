@@ -2,7 +2,7 @@ import { READ } from '@node-libev/ev-native'
 import { limitsOf, type MessageLimits, receiveNow } from '@node-libev/ev-native/internal'
 import type { Message } from '../../fd.js'
 import { isNearlySpent, spend } from '../budget.js'
-import type { Channel } from '../fd-state.js'
+import type { FdState } from '../fd-state.js'
 import { BLOCKED, DONE, ENDED, Operation, type Owner, type Step, WAIT } from '../operation.js'
 
 export { limitsOf, type MessageLimits }
@@ -25,9 +25,9 @@ export class MessageRead extends Operation {
     return READ
   }
 
-  attempt(channel: Channel): Step {
-    if (channel.drained) return WAIT
-    const message = receiveNow(channel.fd, channel.kind, this.limits)
+  attempt(state: FdState): Step {
+    if (state.drained) return WAIT
+    const message = receiveNow(state.fd, state.kind, this.limits)
     if (!message) return message === null ? ENDED : BLOCKED
     this.message = message
     this.size = message.bytes.length
@@ -36,12 +36,12 @@ export class MessageRead extends Operation {
 }
 
 /** Takes a message without an operation, if there is one and no read is ahead. Otherwise the caller submits one. */
-export function receiveAtOnce(channel: Channel, limits: MessageLimits): Message | undefined {
-  const { fd } = channel
-  if (channel.reads !== undefined || channel.drained) return undefined
+export function receiveAtOnce(state: FdState, limits: MessageLimits): Message | undefined {
+  const { fd } = state
+  if (state.reads !== undefined || state.drained) return undefined
   // Waiting for the descriptor's next event is much cheaper than the pause that follows a spent budget.
-  const message = isNearlySpent(fd, READ) ? undefined : receiveNow(fd, channel.kind, limits)
+  const message = isNearlySpent(fd, READ) ? undefined : receiveNow(fd, state.kind, limits)
   if (message) spend(fd, READ, message.bytes.length)
-  else if (message === undefined) channel.drained = true
+  else if (message === undefined) state.drained = true
   return message ?? undefined
 }

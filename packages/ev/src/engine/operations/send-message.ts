@@ -3,41 +3,45 @@ import { type Endpoint, Errno, identityOf, passedBy, receiverOf, sendNow } from 
 import { systemError } from '../../errors.js'
 import type { SendMessageOptions } from '../../fd.js'
 import { isSpent, spend } from '../budget.js'
-import { Channel } from '../fd-state.js'
+import { FdState } from '../fd-state.js'
 import { BLOCKED, DONE, Operation, type Owner, type Step, WAIT } from '../operation.js'
 
 /** A message to send, checked. */
-export interface Parcel {
+export interface OutgoingMessage {
   readonly bytes: Uint8Array
   readonly to: Endpoint | undefined
   readonly fds: Int32Array | undefined
 }
 
-export function parcelOf(fd: number, bytes: Uint8Array, options: SendMessageOptions | undefined): Parcel {
+export function outgoingMessage(
+  fd: number,
+  bytes: Uint8Array,
+  options: SendMessageOptions | undefined,
+): OutgoingMessage {
   return { bytes, to: receiverOf(options?.to), fds: passedBy(fd, bytes.length, options?.fds) }
 }
 
 /** Sends one message, in its turn among the writes. A stream socket gets all the bytes, the descriptors with the first. */
 export class MessageSend extends Operation {
-  readonly #parcel: Parcel
+  readonly #message: OutgoingMessage
   readonly #identities: Int32Array | undefined
 
   /** `sent` bytes have gone out already. */
-  constructor(owner: Owner, parcel: Parcel, sent: number) {
-    super(owner, parcel.bytes)
+  constructor(owner: Owner, message: OutgoingMessage, sent: number) {
+    super(owner, message.bytes)
     this.size = sent
-    this.#parcel = parcel
-    this.#identities = parcel.fds?.map(identityOf)
+    this.#message = message
+    this.#identities = message.fds?.map(identityOf)
   }
 
   get direction(): number {
     return WRITE
   }
 
-  attempt({ fd }: Channel): Step {
+  attempt({ fd }: FdState): Step {
     const bytes = this.intact()
     const size =
-      this.size > 0 ? sendNow(fd, bytes.subarray(this.size)) : sendNow(fd, bytes, this.#parcel.to, this.#sameFds())
+      this.size > 0 ? sendNow(fd, bytes.subarray(this.size)) : sendNow(fd, bytes, this.#message.to, this.#sameFds())
     if (size < 0) return BLOCKED
     this.size += size
     return this.size === this.length ? DONE : WAIT
@@ -45,7 +49,7 @@ export class MessageSend extends Operation {
 
   /** A number that was closed and used again would give the peer a file that was never meant for it. */
   #sameFds(): Int32Array | undefined {
-    const { fds } = this.#parcel
+    const { fds } = this.#message
     const gone = fds?.find((fd, index) => identityOf(fd) !== this.#identities?.[index])
     if (gone !== undefined)
       throw systemError(Errno.EBADF, 'sendmsg', `fd ${gone} of fds was closed before it could be sent`)
@@ -54,8 +58,8 @@ export class MessageSend extends Operation {
 }
 
 /** Tries a send for which nothing has been set up. Returns the byte count, or -1 if it has to be submitted. */
-export function sendAtOnce(fd: number, { bytes, to, fds }: Parcel): number {
-  if (isSpent(fd, WRITE) || Channel.hasWrites(fd)) return -1
+export function sendAtOnce(fd: number, { bytes, to, fds }: OutgoingMessage): number {
+  if (isSpent(fd, WRITE) || FdState.hasWrites(fd)) return -1
   spend(fd, WRITE, bytes.length)
   return sendNow(fd, bytes, to, fds)
 }

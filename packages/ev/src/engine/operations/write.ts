@@ -2,8 +2,8 @@ import { WRITE } from '@node-libev/ev-native'
 import { MAX_JOINED, writeJoined } from '@node-libev/ev-native/internal'
 import { shutdown, writeNow } from '../../fd.js'
 import { isSpent, spend } from '../budget.js'
-import { Channel } from '../fd-state.js'
-import { AGAIN, BLOCKED, DONE, Operation, type Owner, type Step, WAIT } from '../operation.js'
+import { FdState } from '../fd-state.js'
+import { BLOCKED, DONE, Operation, type Owner, PROGRESS, type Step, WAIT } from '../operation.js'
 import { behind } from '../queue.js'
 import { LARGEST_STEP } from './read.js'
 
@@ -16,18 +16,18 @@ const STAGE_BYTES = 65536
 let stage: Buffer | undefined
 
 /** How many bytes of separate writes may go out in one call. */
-function mostJoined({ kind }: Channel): number {
+function mostJoined({ kind }: FdState): number {
   if (kind === 'pipe') return PIPE_BUF
   return kind === 'stream' || kind === 'file' || kind === 'terminal' ? LARGEST_STEP : 0
 }
 
 /** Whether a write of `length` bytes may be copied together with others, to make `total` in all. */
-export function mayCopyTogether(channel: Channel, length: number, total: number): boolean {
-  return length <= SMALL && total <= Math.min(STAGE_BYTES, mostJoined(channel)) && !channel.hasMessages
+export function mayCopyTogether(state: FdState, length: number, total: number): boolean {
+  return length <= SMALL && total <= Math.min(STAGE_BYTES, mostJoined(state)) && !state.hasMessages
 }
 
 /** One call for buffers that may be copied together. Returns the byte count, or -1 where it would block. */
-export function writeCopied(channel: Channel, first: Uint8Array, rest: readonly { buffer: Uint8Array }[]): number {
+export function writeCopied(state: FdState, first: Uint8Array, rest: readonly { buffer: Uint8Array }[]): number {
   stage ??= Buffer.allocUnsafeSlow(STAGE_BYTES)
   stage.set(first)
   let staged = first.length
@@ -35,7 +35,7 @@ export function writeCopied(channel: Channel, first: Uint8Array, rest: readonly 
     stage.set(buffer, staged)
     staged += buffer.length
   }
-  return writeNow(channel.fd, stage.subarray(0, staged))
+  return writeNow(state.fd, stage.subarray(0, staged))
 }
 
 /** Writes all of its buffer: to a socket that has messages, as exactly one. */
@@ -60,14 +60,14 @@ export class Write extends Operation {
     if (this.buffer.length === this.length) this.buffer = Buffer.from(this.buffer)
   }
 
-  attempt(channel: Channel): Step {
+  attempt(state: FdState): Step {
     const buffer = this.intact()
     const rest = this.length - this.size
-    if (rest === 0 && !channel.hasMessages) return DONE
-    if (this.next !== this && rest < mostJoined(channel)) return this.attemptJoined(channel)
-    if (rest <= LARGEST_STEP || channel.kind !== 'file') return this.wrote(writeNow(channel.fd, buffer, this.size))
-    const step = this.wrote(writeNow(channel.fd, buffer.subarray(this.size, this.size + LARGEST_STEP)))
-    return step === WAIT ? AGAIN : step
+    if (rest === 0 && !state.hasMessages) return DONE
+    if (this.next !== this && rest < mostJoined(state)) return this.attemptJoined(state)
+    if (rest <= LARGEST_STEP || state.kind !== 'file') return this.wrote(writeNow(state.fd, buffer, this.size))
+    const step = this.wrote(writeNow(state.fd, buffer.subarray(this.size, this.size + LARGEST_STEP)))
+    return step === WAIT ? PROGRESS : step
   }
 
   /** Accounts for the result of a call. */
@@ -78,10 +78,10 @@ export class Write extends Operation {
   }
 
   /** One call for this write and those behind it. Runs of small ones are copied together first. */
-  private attemptJoined(channel: Channel): Step {
+  private attemptJoined(state: FdState): Step {
     stage ??= Buffer.allocUnsafeSlow(STAGE_BYTES)
     const parts: Uint8Array[] = []
-    let [room, staged, runStart] = [mostJoined(channel), 0, 0]
+    let [room, staged, runStart] = [mostJoined(state), 0, 0]
     for (let each: Operation | undefined = this; each instanceof Write; each = behind(this, each)) {
       const { buffer, length, size } = each
       if (buffer.length !== length || length - size > room || parts.length > MAX_JOINED - 3) break
@@ -98,9 +98,9 @@ export class Write extends Operation {
     }
     if (staged > runStart) parts.push(stage.subarray(runStart, staged))
 
-    const total = parts.length === 1 ? writeNow(channel.fd, parts[0] as Uint8Array) : writeJoined(channel.fd, parts)
+    const total = parts.length === 1 ? writeNow(state.fd, parts[0] as Uint8Array) : writeJoined(state.fd, parts)
     const own = Math.min(total, this.length - this.size)
-    if (total > own) spend(channel.fd, WRITE, total - own)
+    if (total > own) spend(state.fd, WRITE, total - own)
     for (let each = this.next as Operation, left = total - own; left > 0; each = each.next as Operation) {
       const share = Math.min(left, each.length - each.size)
       each.size += share
@@ -111,13 +111,13 @@ export class Write extends Operation {
 }
 
 /** The writes for a batch of buffers. Where nothing keeps them apart, small ones are one write: that is less work. */
-export function writesOf(owner: Owner, channel: Channel, batch: readonly { chunk: Uint8Array }[]): Write[] {
+export function writesOf(owner: Owner, state: FdState, batch: readonly { chunk: Uint8Array }[]): Write[] {
   let [total, longest] = [0, 0]
   for (const { chunk } of batch) {
     total += chunk.length
     longest = Math.max(longest, chunk.length)
   }
-  if (batch.length === 1 || !mayCopyTogether(channel, longest, total)) {
+  if (batch.length === 1 || !mayCopyTogether(state, longest, total)) {
     return batch.map(({ chunk }) => new Write(owner, chunk))
   }
   const bytes = Buffer.allocUnsafe(total)
@@ -135,8 +135,8 @@ export class HalfClose extends Operation {
     return WRITE
   }
 
-  attempt(channel: Channel): Step {
-    shutdown(channel.fd)
+  attempt(state: FdState): Step {
+    shutdown(state.fd)
     return DONE
   }
 }
@@ -147,7 +147,7 @@ export class HalfClose extends Operation {
  */
 export function writeAtOnce(fd: number, bytes: Uint8Array): number {
   const { length } = bytes
-  if (length === 0 || length > LARGEST_STEP || isSpent(fd, WRITE) || Channel.hasWrites(fd)) return 0
+  if (length === 0 || length > LARGEST_STEP || isSpent(fd, WRITE) || FdState.hasWrites(fd)) return 0
   spend(fd, WRITE, length)
   return Math.max(0, writeNow(fd, bytes))
 }
