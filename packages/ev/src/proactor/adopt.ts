@@ -6,8 +6,8 @@ import { type Holder, holderOf, release, saveTerminal } from '@node-libev/ev-nat
 import { codedError } from '../errors.js'
 import { type Descriptor, type DescriptorHolder, descriptorNumber, duplicate, own } from '../fd.js'
 import { Connection } from './connection.js'
-import type { Links } from './connection-table.js'
-import type { Link } from './owned-fd.js'
+import type { ConnectionTable } from './connection-table.js'
+import type { OwnedFd } from './owned-fd.js'
 
 /** Why Node's object cannot give up its descriptor as things stand. */
 function obstacle(source: DescriptorHolder, { kind, fd, unsent }: Holder): string | undefined {
@@ -42,32 +42,32 @@ function checkPollable(fd: number): number {
 }
 
 /** Node cannot be kept from closing its number, so the connection gets another. */
-function adoptHeld(links: Links, source: DescriptorHolder, holder: Holder): Connection {
+function adoptHeld(table: ConnectionTable, source: DescriptorHolder, holder: Holder): Connection {
   const reason = obstacle(source, holder)
   if (reason) throw codedError('ERR_EV_UNSUPPORTED', `the ${holder.kind} cannot be adopted: ${reason}`)
   const fd = duplicate(checkPollable(holder.fd))
-  const conn = links.connectionFor(fd)
+  const conn = table.connectionFor(fd)
   // From Node 22 on, destroying a tty stream ends raw mode.
   const restore = 'isRaw' in source ? saveTerminal(fd) : undefined
   release(holder)
   restore?.()
   if ((source as Readable).readableLength > 0) {
-    ;(Connection.linkOf(conn) as Link).state.readAhead = unreadBytes(source as Readable)
+    ;(Connection.ownedFdOf(conn) as OwnedFd).state.readAhead = unreadBytes(source as Readable)
   }
   return conn
 }
 
 /** Makes a connection of `source`, or throws and leaves it as it was. */
-export function adopt(links: Links, source: Descriptor | DescriptorHolder): Connection {
+export function adopt(table: ConnectionTable, source: Descriptor | DescriptorHolder): Connection {
   const holder = holderOf(source)
   if (holder?.closed || (source instanceof Connection && source.fd < 0)) {
     throw codedError('ERR_EV_CONN_CLOSED', `the ${holder?.kind ?? 'connection'} cannot be adopted: it has been closed`)
   }
   // A server that does not listen is no kind of descriptor, and is refused as such.
   if (holder && (holder.kind !== 'net.Server' || holder.fd >= 0)) {
-    return adoptHeld(links, source as DescriptorHolder, holder)
+    return adoptHeld(table, source as DescriptorHolder, holder)
   }
-  const conn = links.adopt(checkPollable(descriptorNumber(source as Descriptor)))
+  const conn = table.adopt(checkPollable(descriptorNumber(source as Descriptor)))
   own(conn.fd)
   return conn
 }

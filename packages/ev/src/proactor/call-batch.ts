@@ -22,7 +22,7 @@ export interface Writer {
 }
 
 /** Gathers the system calls of many connections, and has the addon make them together. No user code runs in here. */
-export class Transfers {
+export class CallBatch {
   readonly swap: SwapBuffer
   readonly #onDue: () => void
   #writers: Writer[] = []

@@ -9,46 +9,46 @@ import type { Result } from './result.js'
  * Small writes with no limit that follow one that is being held back. They nearly always go out with it, so each is
  * kept as the result that it will then have: to queue an operation for each would double the cost of a burst.
  */
-export class Riders {
-  readonly #leader: Write
+export class CoalescedWrites {
+  readonly #first: Write
   readonly #results: Result<unknown>[] = []
   #bytes: number
 
-  constructor(leader: Write) {
-    this.#leader = leader
-    this.#bytes = leader.length
+  constructor(first: Write) {
+    this.#first = first
+    this.#bytes = first.length
   }
 
-  /** Whether a write could have riders. */
-  static mayFollow(leader: Write, state: FdState): boolean {
-    return mayCopyTogether(state, leader.length, leader.length)
+  /** Whether a write could have coalesced. */
+  static mayFollow(first: Write, state: FdState): boolean {
+    return mayCopyTogether(state, first.length, first.length)
   }
 
   /** Returns false if the write has to be an operation. */
   add(context: unknown, conn: Connection, buffer: Buffer): boolean {
     const size = buffer.length
-    if (!mayCopyTogether(this.#leader.watcher.state, size, this.#bytes + size)) return false
+    if (!mayCopyTogether(this.#first.watcher.state, size, this.#bytes + size)) return false
     this.#bytes += size
     const error = undefined
     this.#results.push({ operation: 'write', context, conn, buffer, isSwapBuffer: false, size, error, accepted: error })
     return true
   }
 
-  /** Tries them all with the leader, if that is still the only write. Returns the operations for what is left. */
+  /** Tries them all with the first, if that is still the only write. Returns the operations for what is left. */
   send(only: Write | undefined, completions: Completions): Write[] {
-    const leader = this.#leader
+    const first = this.#first
     const results = this.#results
-    if (only !== leader || results.some(isGone)) return this.asOperations()
-    const { state } = leader.watcher
+    if (only !== first || results.some(isGone)) return this.asOperations()
+    const { state } = first.watcher
     let left: number
     try {
-      left = writeCopied(state, leader.buffer, results)
+      left = writeCopied(state, first.buffer, results)
     } catch (error) {
-      state.cancel(leader, error as CodedError)
+      state.cancel(first, error as CodedError)
       return this.asOperations()
     }
-    state.resume(leader, leader.wrote(Math.min(left, leader.length)))
-    left -= leader.length
+    state.resume(first, first.wrote(Math.min(left, first.length)))
+    left -= first.length
     let count = 0
     for (; count < results.length && left >= (results[count] as Result<unknown>).size; count++) {
       left -= (results[count] as Result<unknown>).size

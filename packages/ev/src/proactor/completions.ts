@@ -3,7 +3,7 @@ import { listen, unlisten } from '../abort.js'
 import { abortError, type CodedError } from '../errors.js'
 import type { Loop } from '../loop.js'
 import { Idle } from '../watchers/idle.js'
-import { Transfers } from './call-batch.js'
+import { CallBatch } from './call-batch.js'
 import type { Result } from './result.js'
 import { SwapBuffer } from './swap-buffer.js'
 
@@ -23,7 +23,7 @@ const BATCHES_PER_POLL = 4
 /** Collects results, and hands them to the user a batch at a time. */
 export class Completions {
   readonly swap: SwapBuffer
-  readonly transfers: Transfers
+  readonly calls: CallBatch
   /** Operations that have been submitted and not yet collected. */
   uncollected = 0
   readonly #loop: Loop
@@ -40,7 +40,7 @@ export class Completions {
     this.#onWaitersChanged = onWaitersChanged
     this.#loop = loop
     this.swap = new SwapBuffer(bufferSize)
-    this.transfers = new Transfers(this.swap, () => this.#afterIo.feedEvent(CUSTOM))
+    this.calls = new CallBatch(this.swap, () => this.#afterIo.feedEvent(CUSTOM))
     this.#afterIo = new Idle(loop).set(this, this.#onPolled)
     this.#afterIo.priority = MINPRI
   }
@@ -56,7 +56,7 @@ export class Completions {
 
   /** Makes the system calls that have been gathered. */
   flush(): void {
-    this.#backlog -= this.transfers.flush()
+    this.#backlog -= this.calls.flush()
   }
 
   wait(signal: AbortSignal | undefined): Promise<Batch> {
@@ -82,7 +82,7 @@ export class Completions {
 
   /** Rejects the waiters, and returns what they will not get. */
   close(error: CodedError): Batch {
-    this.transfers.clear()
+    this.calls.clear()
     for (const waiter of this.#waiters.splice(0)) waiter.reject(error)
     this.#onWaitersChanged()
     return this.#take()
@@ -113,11 +113,11 @@ export class Completions {
 
   #renewCredit(): void {
     this.#credit = BATCHES_PER_POLL
-    this.#backlog = this.transfers.waitingReaders
+    this.#backlog = this.calls.waitingReaders
   }
 
   #schedule(): void {
-    if (this.transfers.due || (this.#batch.length > 0 && this.awaited)) this.#afterIo.feedEvent(CUSTOM)
+    if (this.calls.due || (this.#batch.length > 0 && this.awaited)) this.#afterIo.feedEvent(CUSTOM)
     else this.#afterIo.clearPending()
   }
 

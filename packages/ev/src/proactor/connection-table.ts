@@ -4,20 +4,20 @@ import type { Loop } from '../loop.js'
 import { Cleanup } from '../watchers/cleanup.js'
 import { Completions } from './completions.js'
 import { Connection } from './connection.js'
-import { type Home, Link } from './owned-fd.js'
+import { OwnedFd, type Table } from './owned-fd.js'
 import type { Result } from './result.js'
 
-/** By descriptor, the links of all this thread's proactors. */
-const byFd: (Link | undefined)[] = []
+/** By descriptor, the table of all this thread's proactors. */
+const byFd: (OwnedFd | undefined)[] = []
 
-const abandoned = new FinalizationRegistry<Link>((link) => (link.home as Links).collect(link))
+const abandoned = new FinalizationRegistry<OwnedFd>((owned) => (owned.table as ConnectionTable).collect(owned))
 
 export function proactorClosed(): CodedError {
   return codedError('ERR_EV_CLOSED', 'the proactor has been closed')
 }
 
 /** The connections of one proactor, from adoption to closing. */
-export class Links implements Home {
+export class ConnectionTable implements Table {
   readonly loop: Loop
   readonly completions: Completions
   readonly gc = { found: 0, closed: 0 }
@@ -35,21 +35,21 @@ export class Links implements Home {
   /** Takes over `fd`, or throws and leaves it alone. */
   adopt(fd: number): Connection {
     // Starting a watcher stops those of an earlier file with the same number, so one that is left is of this file.
-    const link = new Link(this, fd)
+    const owned = new OwnedFd(this, fd)
     const earlier = byFd[fd]
     if (earlier?.active) {
-      link.close()
+      owned.close()
       throw codedError('ERR_EV_ACTIVE', `fd ${fd} belongs to a proactor already`)
     }
     earlier?.shut()
     while (byFd.length < fd) byFd.push(undefined)
-    byFd[fd] = link
+    byFd[fd] = owned
     this.#count++
     this.#guard()
     setNoDelay(fd)
 
-    const connection = new Connection(this, link)
-    abandoned.register(connection, link)
+    const connection = new Connection(this, owned)
+    abandoned.register(connection, owned)
     return connection
   }
 
@@ -63,8 +63,8 @@ export class Links implements Home {
     }
   }
 
-  forget(link: Link): void {
-    byFd[link.state.fd] = undefined
+  forget(owned: OwnedFd): void {
+    byFd[owned.state.fd] = undefined
     this.#count--
     this.#guard()
   }
@@ -74,17 +74,17 @@ export class Links implements Home {
     else this.#cleanup.stop()
   }
 
-  collect(link: Link): void {
-    if (!link.active) return
+  collect(owned: OwnedFd): void {
+    if (!owned.active) return
     this.gc.found++
-    if (link.shut()) this.gc.closed++
+    if (owned.shut()) this.gc.closed++
   }
 
   close(): Result<unknown>[] {
     if (this.closed) return []
     this.closed = true
     const error = proactorClosed()
-    for (const link of byFd) if (link?.home === this) link.shut(() => error)
+    for (const owned of byFd) if (owned?.table === this) owned.shut(() => error)
     return this.completions.close(error)
   }
 }

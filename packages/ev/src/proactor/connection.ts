@@ -1,7 +1,7 @@
 import { READ, WRITE } from '@node-libev/ev-native'
 import type { Operation } from '../engine/operation.js'
 import type { CodedError } from '../errors.js'
-import { connectionClosed, type Home, type Link } from './owned-fd.js'
+import { connectionClosed, type OwnedFd, type Table } from './owned-fd.js'
 import { resultOf } from './result.js'
 
 /**
@@ -11,35 +11,35 @@ import { resultOf } from './result.js'
 export class Connection {
   /** For `localAddress`, `shutdown` and the like. Leave reading, writing and closing to the proactor. -1 once freed. */
   get fd(): number {
-    this.#link?.flush()
-    return this.#link?.active ? this.#link.state.fd : -1
+    this.#owned?.flush()
+    return this.#owned?.active ? this.#owned.state.fd : -1
   }
 
-  readonly #link: Link | undefined
-  readonly #home: Home
+  readonly #owned: OwnedFd | undefined
+  readonly #table: Table
 
-  /** @internal There is no link if `connect` could not even make a socket. */
-  constructor(home: Home, link: Link | undefined) {
-    this.#home = home
-    this.#link = link
+  /** @internal There is no owned if `connect` could not even make a socket. */
+  constructor(table: Table, owned: OwnedFd | undefined) {
+    this.#table = table
+    this.#owned = owned
   }
 
   /** @internal */
   settled(operation: Operation, error: CodedError | undefined): void {
-    this.#home.completions.add(resultOf(operation, error))
+    this.#table.completions.add(resultOf(operation, error))
     if (!error || !operation.connects) return
     // `shut` would try the writes first, and they would fail with errors of their own.
-    this.#link?.cancelAll(READ | WRITE, connectionClosed)
-    this.#link?.shut()
+    this.#owned?.cancelAll(READ | WRITE, connectionClosed)
+    this.#owned?.shut()
   }
 
   /** @internal */
-  static belongsTo(value: unknown, home: Home): boolean {
-    return typeof value === 'object' && value !== null && #home in value && value.#home === home
+  static belongsTo(value: unknown, table: Table): boolean {
+    return typeof value === 'object' && value !== null && #table in value && value.#table === table
   }
 
   /** @internal */
-  static linkOf(connection: Connection): Link | undefined {
-    return connection.#link
+  static ownedFdOf(connection: Connection): OwnedFd | undefined {
+    return connection.#owned
   }
 }

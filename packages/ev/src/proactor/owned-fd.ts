@@ -6,50 +6,50 @@ import { type CodedError, codedError } from '../errors.js'
 import { close } from '../fd.js'
 import type { Loop } from '../loop.js'
 import type { Writer } from './call-batch.js'
-import { Riders } from './coalesced-writes.js'
+import { CoalescedWrites } from './coalesced-writes.js'
 import type { Completions } from './completions.js'
 import type { Connection } from './connection.js'
 import { leaveSwap } from './swap-operations.js'
 
-/** What a link needs of its proactor. */
-export interface Home {
+/** What a owned needs of its proactor. */
+export interface Table {
   readonly loop: Loop
   readonly completions: Completions
   connectionFor(fd: number): Connection
-  forget(link: Link): void
+  forget(owned: OwnedFd): void
 }
 
 /**
  * A watcher that owns its descriptor. It must not refer to the `Connection`, except through an operation: the loop
- * holds the link, and the connection has to be collectable.
+ * holds the owned, and the connection has to be collectable.
  */
-export class Link extends FdWatcher implements Writer {
-  readonly home: Home
+export class OwnedFd extends FdWatcher implements Writer {
+  readonly table: Table
   /** Its writes have not been tried yet: they go out with those of other connections. */
   #gathered = false
-  #riders: Riders | undefined
+  #coalesced: CoalescedWrites | undefined
 
-  constructor(home: Home, fd: number) {
-    super(fd, home.loop)
-    this.home = home
+  constructor(table: Table, fd: number) {
+    super(fd, table.loop)
+    this.table = table
   }
 
   /** Takes a write as a rider, or returns false. */
-  ride(context: unknown, conn: Connection, buffer: Buffer): boolean {
+  coalesce(context: unknown, conn: Connection, buffer: Buffer): boolean {
     if (!this.#gathered) return false
-    if (!this.#riders) {
-      const leader = this.onlyWrite
-      if (!leader || !Riders.mayFollow(leader, this.state)) return false
-      this.#riders = new Riders(leader)
+    if (!this.#coalesced) {
+      const first = this.onlyWrite
+      if (!first || !CoalescedWrites.mayFollow(first, this.state)) return false
+      this.#coalesced = new CoalescedWrites(first)
     }
-    return this.#riders.add(context, conn, buffer)
+    return this.#coalesced.add(context, conn, buffer)
   }
 
-  /** Queues the riders, so that what is queued next comes after them. */
-  seatRiders(): void {
-    const riders = this.#riders
-    this.#riders = undefined
-    if (riders) this.submitAll(riders.asOperations())
+  /** Queues the coalesced, so that what is queued next comes after them. */
+  submitCoalesced(): void {
+    const coalesced = this.#coalesced
+    this.#coalesced = undefined
+    if (coalesced) this.submitAll(coalesced.asOperations())
   }
 
   write(write: Write): void {
@@ -57,11 +57,11 @@ export class Link extends FdWatcher implements Writer {
     if (this.#gathered) return
     if (!first) return void leaveSwap(write)
     this.#gathered = true
-    this.home.completions.transfers.addWriter(this)
+    this.table.completions.calls.addWriter(this)
   }
 
   get soleWrite(): Write | undefined {
-    return this.#riders ? undefined : this.onlyWrite
+    return this.#coalesced ? undefined : this.onlyWrite
   }
 
   private get onlyWrite(): Write | undefined {
@@ -73,17 +73,17 @@ export class Link extends FdWatcher implements Writer {
 
   resumeWriting(): void {
     const { state } = this
-    const riders = this.#riders
+    const coalesced = this.#coalesced
     this.#gathered = false
-    this.#riders = undefined
-    if (riders) this.submitAll(riders.send(this.onlyWrite, this.home.completions))
+    this.#coalesced = undefined
+    if (coalesced) this.submitAll(coalesced.send(this.onlyWrite, this.table.completions))
     if (state.writes?.held) state.resume(state.writes)
     for (let each = state.writes; each; each = behind(state.writes, each)) leaveSwap(each)
   }
 
   /** Tries the writes that were being held back, so that what is done next to the descriptor comes after them. */
   flush(): void {
-    this.seatRiders()
+    this.submitCoalesced()
     const first = this.state.writes
     if (first && !first.connects) this.state.runNow(first.prev as Operation)
   }
@@ -100,7 +100,7 @@ export class Link extends FdWatcher implements Writer {
       error ??= reason()
       return error
     })
-    this.home.forget(this)
+    this.table.forget(this)
     try {
       if (ours) close(this.state.fd)
       return ours

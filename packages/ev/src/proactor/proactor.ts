@@ -19,9 +19,9 @@ import type { ConnectOptions, Descriptor, DescriptorHolder } from '../fd.js'
 import { Loop } from '../loop.js'
 import { adopt } from './adopt.js'
 import { Connection } from './connection.js'
-import { Links, proactorClosed } from './connection-table.js'
+import { ConnectionTable, proactorClosed } from './connection-table.js'
 import { checkLimit, impose, type Limit } from './limits.js'
-import { connectionClosed, type Link } from './owned-fd.js'
+import { connectionClosed, type OwnedFd } from './owned-fd.js'
 import type { Result } from './result.js'
 import { SwapRead, swapWrite } from './swap-operations.js'
 
@@ -61,11 +61,11 @@ function checkBuffer(buffer: Uint8Array, mayBeEmpty = false): Buffer {
  * for (const { buffer, size } of await proactor.waitIO()) console.log(buffer.subarray(0, size))
  */
 export class Proactor<Context = unknown> {
-  readonly #links: Links
+  readonly #table: ConnectionTable
 
   constructor(options: ProactorOptions = {}) {
     const { loop = Loop.default(), bufferSize = 65536 } = checkObject('options', options)
-    this.#links = new Links(loop, checkInteger('bufferSize', bufferSize, 1, MAX_BUFFER_SIZE))
+    this.#table = new ConnectionTable(loop, checkInteger('bufferSize', bufferSize, 1, MAX_BUFFER_SIZE))
   }
 
   /**
@@ -89,10 +89,10 @@ export class Proactor<Context = unknown> {
 
   /** Writes all of `buffer`. Leave it unchanged until the result comes; a swap buffer is copied if need be. */
   write(context: Context, conn: Connection, buffer: Uint8Array, limit?: Limit): void {
-    const bytes = checkBuffer(buffer, buffer?.length === 0 && this.#linkOf(conn, 'conn')?.state.hasMessages)
+    const bytes = checkBuffer(buffer, buffer?.length === 0 && this.#ownedFdOf(conn, 'conn')?.state.hasMessages)
     const { completions } = this.#roomForMore()
     const life = completions.swap.lifeOf(bytes)
-    if (life > 1 && limit === undefined && this.#linkOf(conn, 'conn')?.ride(context, conn, bytes)) {
+    if (life > 1 && limit === undefined && this.#ownedFdOf(conn, 'conn')?.coalesce(context, conn, bytes)) {
       return void completions.uncollected++
     }
     const write = life === 1 ? swapWrite(conn, bytes) : new Write(conn, life === 0 ? Buffer.from(bytes) : bytes)
@@ -106,23 +106,23 @@ export class Proactor<Context = unknown> {
 
   /** Takes the next connection from an adopted listening socket. It is the result's `accepted`. */
   accept(context: Context, listener: Connection, limit?: Limit): void {
-    this.#linkOf(listener, 'listener')
+    this.#ownedFdOf(listener, 'listener')
     this.#submit(new Accept(listener), context, limit)
   }
 
   /** Connects to `address`. The connection takes reads and writes at once, and is freed if connecting fails. */
   connect(context: Context, address: ConnectOptions, limit?: Limit): Connection {
-    const links = this.#roomForMore()
+    const table = this.#roomForMore()
     const signal = limit === undefined ? undefined : checkLimit(limit).signal
     let conn: Connection
     let dialer: Dialer | undefined
     let refusal: CodedError | undefined
     try {
       dialer = signal?.aborted ? undefined : new Dialer(address, true)
-      conn = dialer ? links.connectionFor(dialer.fd) : new Connection(links, undefined)
+      conn = dialer ? table.connectionFor(dialer.fd) : new Connection(table, undefined)
     } catch (error) {
       if (!('syscall' in (error as CodedError))) throw error
-      conn = new Connection(links, undefined)
+      conn = new Connection(table, undefined)
       refusal = error as CodedError
     }
     this.#submit(new Connect(conn, dialer?.deferred ? dialer : undefined), context, limit, refusal)
@@ -161,9 +161,9 @@ export class Proactor<Context = unknown> {
 
   /** Closes a connection now. Its operations, waiting or yet to come, complete with `ERR_EV_CONN_CLOSED`. */
   free(conn: Connection): void {
-    const link = this.#linkOf(conn, 'conn')
+    const owned = this.#ownedFdOf(conn, 'conn')
     this.#open()
-    link?.shut()
+    owned?.shut()
   }
 
   /**
@@ -171,7 +171,7 @@ export class Proactor<Context = unknown> {
    * not collected, among them the operations that this cut short. Calling it again does nothing.
    */
   close(): Result<Context>[] {
-    return this.#links.close() as Result<Context>[]
+    return this.#table.close() as Result<Context>[]
   }
 
   /** Closes the proactor, for `using`. */
@@ -181,7 +181,7 @@ export class Proactor<Context = unknown> {
 
   /** Whether the proactor has been closed, or its loop destroyed. */
   get closed(): boolean {
-    return this.#links.closed || this.#links.loop.destroyed
+    return this.#table.closed || this.#table.loop.destroyed
   }
 
   /** What garbage collection has done about abandoned connections. */
@@ -195,38 +195,38 @@ export class Proactor<Context = unknown> {
     setAffinity(cpu)
   }
 
-  #open(): Links {
+  #open(): ConnectionTable {
     if (this.closed) throw proactorClosed()
-    return this.#links
+    return this.#table
   }
 
-  #roomForMore(): Links {
-    const links = this.#open()
-    if (links.completions.uncollected < MAX_UNCOLLECTED) return links
+  #roomForMore(): ConnectionTable {
+    const table = this.#open()
+    if (table.completions.uncollected < MAX_UNCOLLECTED) return table
     throw codedError('ERR_EV_LIMIT', `at most ${MAX_UNCOLLECTED} operations can be waiting or uncollected`)
   }
 
-  #linkOf(conn: Connection, name: string): Link | undefined {
-    if (!Connection.belongsTo(conn, this.#links)) throw invalidType(name, 'a connection of this proactor', conn)
-    return Connection.linkOf(conn)
+  #ownedFdOf(conn: Connection, name: string): OwnedFd | undefined {
+    if (!Connection.belongsTo(conn, this.#table)) throw invalidType(name, 'a connection of this proactor', conn)
+    return Connection.ownedFdOf(conn)
   }
 
   #submit(operation: Operation, context: Context, given: Limit | undefined, refusal?: CodedError): void {
     const { completions } = this.#roomForMore()
-    const link = this.#linkOf(operation.owner as Connection, 'conn')
+    const owned = this.#ownedFdOf(operation.owner as Connection, 'conn')
     const limit = given === undefined ? undefined : checkLimit(given)
     completions.uncollected++
     operation.data = context
     if (limit?.signal?.aborted) return void operation.owner.settled(operation, abortError(limit.signal))
-    if (!link?.active) {
+    if (!owned?.active) {
       // Earlier operations come first, even if the news that the descriptor is gone is still on its way.
-      link?.shut()
+      owned?.shut()
       return void operation.owner.settled(operation, refusal ?? connectionClosed())
     }
-    if (operation.direction === WRITE) link.seatRiders()
-    if (operation instanceof Write) link.write(operation)
-    else if (!operation.connects) link.submit(operation)
-    else if (link.enqueue(operation)) link.want(WRITE)
+    if (operation.direction === WRITE) owned.submitCoalesced()
+    if (operation instanceof Write) owned.write(operation)
+    else if (!operation.connects) owned.submit(operation)
+    else if (owned.enqueue(operation)) owned.want(WRITE)
     if (limit && operation.queued) impose(limit, operation)
   }
 }

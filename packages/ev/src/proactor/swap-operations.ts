@@ -15,8 +15,8 @@ import {
 } from '../engine/operation.js'
 import { ChunkRead, noteRead } from '../engine/operations/read.js'
 import { Write } from '../engine/operations/write.js'
-import type { Reader, Transfers } from './call-batch.js'
-import type { Link } from './owned-fd.js'
+import type { CallBatch, Reader } from './call-batch.js'
+import type { OwnedFd } from './owned-fd.js'
 
 /** A read that gets this much has probably got everything, and one that has not can wait for the next poll. */
 const LARGE_READ = 16384
@@ -34,8 +34,8 @@ export class SwapRead extends ChunkRead implements Reader {
     this.flags = listed ? this.flags | LISTED : this.flags & ~LISTED
   }
 
-  private get transfers(): Transfers {
-    return (this.watcher as Link).home.completions.transfers
+  private get calls(): CallBatch {
+    return (this.watcher as OwnedFd).table.completions.calls
   }
 
   override get finished(): boolean {
@@ -45,13 +45,13 @@ export class SwapRead extends ChunkRead implements Reader {
   override attempt(state: FdState, forced: boolean): Step {
     if (forced || state.readAhead || state.hasMessages) return this.readAlone(state)
     if (state.drained) return WAIT
-    if (!this.listed) this.transfers.addReader(this)
+    if (!this.listed) this.calls.addReader(this)
     return this.hold()
   }
 
   /** What does not fit into the swap buffer keeps a buffer of its own. */
   private readAlone(state: FdState): Step {
-    const { swap } = this.transfers
+    const { swap } = this.calls
     const step = this.read(state, Math.min(swap.readSize, CHUNK_BYTES))
     if (this.buffer && !swap.full && this.size <= swap.readSize) {
       swap.target.set(this.buffer, swap.offset)
@@ -63,14 +63,14 @@ export class SwapRead extends ChunkRead implements Reader {
   took(outcome: Outcome): Step | undefined {
     if (typeof outcome !== 'number') return void this.watcher.state.cancel(this, outcome)
     if (outcome === 0) return ENDED
-    noteRead(this.watcher.state, outcome, outcome < LARGE_READ ? this.transfers.swap.readSize : outcome + 1)
+    noteRead(this.watcher.state, outcome, outcome < LARGE_READ ? this.calls.swap.readSize : outcome + 1)
     if (outcome < 0) return BLOCKED
     this.keep(outcome)
     return DONE
   }
 
   private keep(size: number): void {
-    this.buffer = this.transfers.swap.take(size)
+    this.buffer = this.calls.swap.take(size)
     this.size = size
     this.flags |= IN_SWAP
   }

@@ -1,7 +1,7 @@
 import { READ } from '@node-libev/ev-native'
 import { accept } from '../../fd.js'
 import type { Connection } from '../../proactor/connection.js'
-import type { Link } from '../../proactor/owned-fd.js'
+import type { OwnedFd } from '../../proactor/owned-fd.js'
 import type { FdState } from '../fd-state.js'
 import { BLOCKED, DONE, Operation, type Step } from '../operation.js'
 
@@ -19,16 +19,16 @@ export class Accept extends Operation {
   }
 
   attempt(state: FdState): Step {
-    const { home } = this.watcher as Link
+    const { table } = this.watcher as OwnedFd
     const until = pausedUntil.get(state)
-    if (until !== undefined && until > home.loop.monotonic()) return this.pause(until - home.loop.monotonic())
+    if (until !== undefined && until > table.loop.monotonic()) return this.pause(until - table.loop.monotonic())
     try {
       const fd = accept(state.fd)
       if (fd < 0) return BLOCKED
-      this.accepted = home.connectionFor(fd)
+      this.accepted = table.connectionFor(fd)
       return DONE
     } catch (error) {
-      pausedUntil.set(state, home.loop.monotonic() + PAUSE)
+      pausedUntil.set(state, table.loop.monotonic() + PAUSE)
       throw error
     }
   }
