@@ -5,7 +5,7 @@ import { Deadline, type FdState, FdWatcher, type Operation, type Owner } from '@
 import { type Settings, settingsOf, timedOut, type WaitOptions } from './options.js'
 
 /** One type of transfer. */
-export interface Transfer<T, O extends Operation, Input = void> {
+export interface CallType<T, O extends Operation, Input = void> {
   /** Checks the input. */
   make(owner: Owner, input: Input): O
   /** The result of an operation that did not fail. What this throws rejects. */
@@ -29,13 +29,13 @@ export function limit(operation: Operation, { signal, timeout }: Settings): void
 
 class Call<T, O extends Operation> implements Owner {
   constructor(
-    readonly type: Transfer<T, O, never>,
+    readonly type: CallType<T, O, never>,
     readonly resolve: (value: T) => void,
     readonly reject: (error: unknown) => void,
   ) {}
 
   settled(operation: Operation, error: CodedError | undefined): void {
-    operation.watcher.release()
+    operation.watcher.unshare()
     if (error) return void this.fail(error, operation as O)
     try {
       this.resolve(this.type.resultOf(operation as O))
@@ -50,26 +50,26 @@ class Call<T, O extends Operation> implements Owner {
 }
 
 /** Makes a single transfer. Never throws. */
-export function transfer<T, O extends Operation, Input>(
-  type: Transfer<T, O, Input>,
+export function call<T, O extends Operation, Input>(
+  type: CallType<T, O, Input>,
   fd: Descriptor,
   input: Input,
   options: WaitOptions | undefined,
 ): Promise<T> {
   return new Promise((resolve, reject) => {
-    const call = new Call(type, resolve, reject)
+    const owner = new Call(type, resolve, reject)
     let operation: O | undefined
     try {
       const settings = settingsOf(options)
       checkNotAborted(settings)
-      operation = type.make(call, input)
+      operation = type.make(owner, input)
       const watcher = FdWatcher.shared(fd, settings.loop, settings.ref)
       // An abort that follows the call at once finds nothing done.
       if (!settings.signal) watcher.submit(operation)
       else if (watcher.enqueue(operation)) operation.pause(0)
       limit(operation, settings)
     } catch (error) {
-      call.fail(error as Error, operation)
+      owner.fail(error as Error, operation)
     }
   })
 }

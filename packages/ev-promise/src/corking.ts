@@ -6,12 +6,12 @@ import type { UnsubmittedWrites } from '@node-libev/ev/internal'
 export const resolved = Promise.resolve()
 let corked: UnsubmittedWrites[] = []
 
-function releaseAll(): void {
+function submitAll(): void {
   const streams = corked
   corked = []
-  for (const stream of streams) stream.release()
+  for (const stream of streams) stream.submitWrites()
 }
 
-export function releaseSoon(stream: UnsubmittedWrites): void {
-  if (corked.push(stream) === 1) resolved.then(releaseAll)
+export function submitSoon(stream: UnsubmittedWrites): void {
+  if (corked.push(stream) === 1) resolved.then(submitAll)
 }

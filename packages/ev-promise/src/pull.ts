@@ -2,7 +2,7 @@
 import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, codedError } from '@node-libev/ev/errors'
 import { FdWatcher, type Operation, type Owner } from '@node-libev/ev/internal'
-import { checkNotAborted, limit, type Transfer } from './call.js'
+import { type CallType, checkNotAborted, limit } from './call.js'
 import { type Settings, settingsOf, type WaitOptions } from './options.js'
 
 type Resolve<T> = (result: IteratorResult<T, undefined> | Promise<never>) => void
@@ -11,7 +11,7 @@ const FINISHED = Object.freeze({ done: true, value: undefined })
 
 /** One read for each value that is asked for, through a watcher that it keeps from the first to the end. */
 class Puller<T, O extends Operation> implements Owner {
-  readonly #type: Transfer<T | null, O>
+  readonly #type: CallType<T | null, O>
   readonly #fd: Descriptor
   readonly #options: WaitOptions | undefined
   #settings: Settings | undefined
@@ -21,7 +21,7 @@ class Puller<T, O extends Operation> implements Owner {
   /** Calls of `next` that came while one was under way. */
   #waiting: Resolve<T>[] | undefined
 
-  constructor(type: Transfer<T | null, O>, fd: Descriptor, options: WaitOptions | undefined) {
+  constructor(type: CallType<T | null, O>, fd: Descriptor, options: WaitOptions | undefined) {
     this.#type = type
     this.#fd = fd
     this.#options = options
@@ -78,14 +78,14 @@ class Puller<T, O extends Operation> implements Owner {
     if (this.#over) return
     this.#over = true
     if (this.#reading) this.#watcher?.state.cancel(this.#reading, codedError('ECANCELED', 'the iterator has returned'))
-    this.#watcher?.release()
+    this.#watcher?.unshare()
     for (const resolve of this.#waiting?.splice(0) ?? []) resolve(FINISHED)
   }
 }
 
 /** Unlike a generator, the iterator can be told to return while a step is under way. */
 export function pull<T, O extends Operation>(
-  type: Transfer<T | null, O>,
+  type: CallType<T | null, O>,
   fd: Descriptor,
   options: WaitOptions | undefined,
 ): AsyncIterableIterator<T> {

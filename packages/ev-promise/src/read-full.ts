@@ -2,7 +2,7 @@ import { constants } from 'node:buffer'
 import type { Descriptor } from '@node-libev/ev'
 import { checkInteger, codedError } from '@node-libev/ev/errors'
 import { BufferRead } from '@node-libev/ev/internal'
-import { type Transfer, transfer } from './call.js'
+import { type CallType, call } from './call.js'
 import type { WaitOptions } from './options.js'
 
 /** How `readFull` fails. */
@@ -14,7 +14,7 @@ export interface ReadError extends Error {
 
 const bytesOf = (read: BufferRead | undefined) => (read?.buffer as Buffer | undefined)?.subarray(0, read?.size)
 
-const FULL: Transfer<Buffer, BufferRead, number> = {
+const FULL: CallType<Buffer, BufferRead, number> = {
   make(owner, length) {
     checkInteger('length', length, 0, Math.min(constants.MAX_LENGTH, 2 ** 32))
     return new BufferRead(owner, Buffer.alloc(length), true)
@@ -28,5 +28,5 @@ const FULL: Transfer<Buffer, BufferRead, number> = {
 
 /** Resolves with exactly `length` bytes of `fd`. If the input ends first, the {@link ReadError} has code `EOF`. */
 export function readFull(fd: Descriptor, length: number, options?: WaitOptions): Promise<Buffer> {
-  return transfer(FULL, fd, length, options)
+  return call(FULL, fd, length, options)
 }

@@ -1,10 +1,10 @@
 import type { Descriptor } from '@node-libev/ev'
 import { ChunkRead } from '@node-libev/ev/internal'
-import { type Transfer, transfer } from './call.js'
+import { type CallType, call } from './call.js'
 import type { WaitOptions } from './options.js'
 
 /** @internal */
-export const CHUNK: Transfer<Buffer | null, ChunkRead> = {
+export const CHUNK: CallType<Buffer | null, ChunkRead> = {
   make: (owner) => new ChunkRead(owner),
   resultOf: ({ buffer }) => buffer ?? null,
 }
@@ -14,5 +14,5 @@ export const CHUNK: Transfer<Buffer | null, ChunkRead> = {
  * descriptor may be a blocking one, and stays yours. A read that fails has taken nothing.
  */
 export function read(fd: Descriptor, options?: WaitOptions): Promise<Buffer | null> {
-  return transfer(CHUNK, fd, undefined, options)
+  return call(CHUNK, fd, undefined, options)
 }

@@ -1,14 +1,14 @@
 import type { Descriptor } from '@node-libev/ev'
 import type { Message, ReceiveMessageOptions } from '@node-libev/ev/fd'
 import { limitsOf, type MessageLimits, MessageRead, receiveAtOnce } from '@node-libev/ev/internal'
-import { type Transfer, transfer } from './call.js'
+import { type CallType, call } from './call.js'
 import type { WaitOptions } from './options.js'
 
 /** What `receive` and `messages` take last. */
 export interface ReceiveOptions extends ReceiveMessageOptions, WaitOptions {}
 
 /** @internal */
-export function receiving(options: ReceiveOptions | undefined): Transfer<Message | null, MessageRead> {
+export function receiving(options: ReceiveOptions | undefined): CallType<Message | null, MessageRead> {
   let limits: MessageLimits | undefined
   return {
     make(owner) {
@@ -25,5 +25,5 @@ export function receiving(options: ReceiveOptions | undefined): Transfer<Message
  * close. One that fails has taken nothing.
  */
 export function receive(fd: Descriptor, options?: ReceiveOptions): Promise<Message | null> {
-  return transfer(receiving(options), fd, undefined, options)
+  return call(receiving(options), fd, undefined, options)
 }

@@ -2,13 +2,13 @@ import type { Descriptor } from '@node-libev/ev'
 import { descriptorNumber, type SendMessageOptions } from '@node-libev/ev/fd'
 import { MessageSend, type OutgoingMessage, outgoingMessage, sendAtOnce } from '@node-libev/ev/internal'
 import { bytesOf } from './bytes.js'
-import { type Transfer, transfer } from './call.js'
+import { type CallType, call } from './call.js'
 import { settingsOf, type WaitOptions } from './options.js'
 
 /** What `send` takes last. */
 export interface SendOptions extends SendMessageOptions, WaitOptions {}
 
-const REST: Transfer<void, MessageSend, [message: OutgoingMessage, sent: number]> = {
+const REST: CallType<void, MessageSend, [message: OutgoingMessage, sent: number]> = {
   make: (owner, [message, sent]) => new MessageSend(owner, message, sent),
   resultOf() {},
   progressOf: (rest) => ({ bytesWritten: rest?.size ?? 0 }),
@@ -28,7 +28,7 @@ export function send(fd: Descriptor, bytes: Uint8Array | string, options?: SendO
     const message = outgoingMessage(number, bytesOf(bytes), options)
     const sent = signal || loop ? -1 : sendAtOnce(number, message)
     if (sent === message.bytes.length) return Promise.resolve()
-    return transfer(REST, number, [message, Math.max(sent, 0)], options)
+    return call(REST, number, [message, Math.max(sent, 0)], options)
   } catch (error) {
     return Promise.reject(Object.assign(error as Error, { bytesWritten: 0 }))
   }

@@ -15,7 +15,7 @@ import {
   writesOf,
 } from '@node-libev/ev/internal'
 import { checkNotAborted, limit } from './call.js'
-import { releaseSoon, resolved } from './corking.js'
+import { resolved, submitSoon } from './corking.js'
 import { type Settings, settingsOf, type WaitOptions } from './options.js'
 
 type Done = (error?: Error | null) => void
@@ -23,7 +23,7 @@ type Done = (error?: Error | null) => void
 const destroyed = () => codedError('ERR_STREAM_DESTROYED', 'the stream was destroyed during the write')
 
 /** What is behind one stream: a watcher, from its first transfer until it is destroyed. */
-export class Conduit implements Owner, UnsubmittedWrites {
+export class StreamBridge implements Owner, UnsubmittedWrites {
   readonly fd: Descriptor
   /** Called after each transfer. */
   onActivity: (() => void) | undefined
@@ -104,10 +104,10 @@ export class Conduit implements Owner, UnsubmittedWrites {
     }
     stream.cork()
     this.#corked = true
-    releaseSoon(this)
+    submitSoon(this)
   }
 
-  release(): void {
+  submitWrites(): void {
     if (!this.#corked) return
     this.#corked = false
     const { state } = this.watcher
@@ -192,7 +192,7 @@ export class Conduit implements Owner, UnsubmittedWrites {
 
   /** Comes ahead of the stream's own `destroy`: as with a socket, what has been written gets its try. */
   beforeDestroy(): void {
-    this.release()
+    this.submitWrites()
     if (this.#last?.queued && this.#watcher?.state.writes?.held) this.#watcher.state.runNow(this.#last)
   }
 

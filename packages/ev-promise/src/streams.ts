@@ -2,27 +2,27 @@
 import type { Duplex, DuplexOptions, Readable, Writable } from 'node:stream'
 import type { Descriptor } from '@node-libev/ev'
 import type { WaitOptions } from './options.js'
-import { Conduit } from './stream-bridge.js'
+import { StreamBridge } from './stream-bridge.js'
 
 type Done = (error?: Error | null) => void
-type StreamClass<S> = new (fd: Descriptor, options: WaitOptions | undefined) => S & { readonly [conduit]: Conduit }
+type StreamClass<S> = new (fd: Descriptor, options: WaitOptions | undefined) => S & { readonly [bridge]: StreamBridge }
 
-export const conduit = Symbol('conduit')
+export const bridge = Symbol('bridge')
 
 /** No reading ahead: a failure destroys the stream, and would take the buffered bytes with it. */
 const READ_AHEAD = 0
 
-function onConduit<S>(Base: typeof Duplex, baseOptions: DuplexOptions): StreamClass<S> {
+function bridged<S>(Base: typeof Duplex, baseOptions: DuplexOptions): StreamClass<S> {
   return class DescriptorStream extends Base {
-    readonly [conduit]: Conduit
+    readonly [bridge]: StreamBridge
 
     constructor(fd: Descriptor, options: WaitOptions | undefined) {
       super(baseOptions)
-      this[conduit] = new Conduit(this, fd, options)
+      this[bridge] = new StreamBridge(this, fd, options)
     }
 
     override _destroy(error: Error | null, done: Done): void {
-      this[conduit].close()
+      this[bridge].close()
       done(error)
     }
   } as unknown as StreamClass<S>
@@ -31,7 +31,7 @@ function onConduit<S>(Base: typeof Duplex, baseOptions: DuplexOptions): StreamCl
 function reading<S>(Base: StreamClass<Readable>): StreamClass<S> {
   return class DescriptorStream extends Base {
     override _read(): void {
-      this[conduit].read()
+      this[bridge].read()
     }
 
     /** A `'readable'` listener that has taken all there was wants more. An iterator takes its chunk later, and asks. */
@@ -44,7 +44,7 @@ function reading<S>(Base: StreamClass<Readable>): StreamClass<S> {
     override pause(): this {
       const flowed = this.readableFlowing
       super.pause()
-      if (flowed && !this.readableFlowing) this[conduit].stopReading()
+      if (flowed && !this.readableFlowing) this[bridge].stopReading()
       return this
     }
   } as unknown as StreamClass<S>
@@ -53,20 +53,20 @@ function reading<S>(Base: StreamClass<Readable>): StreamClass<S> {
 function writing<S>(Base: StreamClass<Writable>): StreamClass<S> {
   return class DescriptorStream extends Base {
     override write(chunk: unknown, encoding?: unknown, done?: Done): boolean {
-      this[conduit].beforeWrite()
+      this[bridge].beforeWrite()
       return super.write(chunk, encoding as BufferEncoding, done)
     }
 
     override _write(chunk: Uint8Array, _encoding: string, done: Done): void {
-      this[conduit].write([{ chunk }], done)
+      this[bridge].write([{ chunk }], done)
     }
 
     override _writev(chunks: { chunk: Uint8Array }[], done: Done): void {
-      this[conduit].write(chunks, done)
+      this[bridge].write(chunks, done)
     }
 
     override destroy(...args: [error?: Error]): this {
-      if (!this.destroyed) this[conduit].beforeDestroy()
+      if (!this.destroyed) this[bridge].beforeDestroy()
       return super.destroy(...args)
     }
   } as unknown as StreamClass<S>
@@ -76,7 +76,7 @@ const base = (name: 'Readable' | 'Writable' | 'Duplex') =>
   process.getBuiltinModule('node:stream')[name] as typeof Duplex
 
 export const defineReadable = (): StreamClass<Readable> =>
-  reading(onConduit(base('Readable'), { highWaterMark: READ_AHEAD }))
-export const defineWritable = (): StreamClass<Writable> => writing(onConduit(base('Writable'), {}))
+  reading(bridged(base('Readable'), { highWaterMark: READ_AHEAD }))
+export const defineWritable = (): StreamClass<Writable> => writing(bridged(base('Writable'), {}))
 export const defineDuplex = (): StreamClass<Duplex> =>
-  writing(reading(onConduit(base('Duplex'), { readableHighWaterMark: READ_AHEAD })))
+  writing(reading(bridged(base('Duplex'), { readableHighWaterMark: READ_AHEAD })))

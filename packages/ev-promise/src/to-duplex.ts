@@ -3,7 +3,7 @@ import { type Descriptor, Timer } from '@node-libev/ev'
 import { type CodedError, checkDuration } from '@node-libev/ev/errors'
 import { configureSocket, setNoDelay } from '@node-libev/ev/fd'
 import type { WaitOptions } from './options.js'
-import { conduit, defineDuplex } from './streams.js'
+import { bridge, defineDuplex } from './streams.js'
 
 /** A `Duplex`, with the methods of a `net.Socket` that `node:http` and `node:tls` call on a connection. */
 export interface DescriptorDuplex extends Duplex {
@@ -26,7 +26,7 @@ function define(): new (fd: Descriptor, options: WaitOptions | undefined) => Des
     #partlyWritten = 0
 
     override _final(done: (error?: Error | null) => void): void {
-      this[conduit].end(done)
+      this[bridge].end(done)
     }
 
     override _destroy(error: Error | null, done: (error?: Error | null) => void): void {
@@ -38,19 +38,19 @@ function define(): new (fd: Descriptor, options: WaitOptions | undefined) => Des
       const seconds = checkDuration('ms', ms, 'milliseconds') / 1000
       if (this.destroyed) return this
       if (listener) this[seconds > 0 ? 'once' : 'off']('timeout', listener)
-      this.#idle ??= new Timer(this[conduit].settings.loop).set(this, this.#onSilence).unref()
+      this.#idle ??= new Timer(this[bridge].settings.loop).set(this, this.#onSilence).unref()
       const idle = this.#idle.stop()
-      this[conduit].onActivity = seconds > 0 ? () => idle.loop.destroyed || idle.start(seconds) : undefined
-      this[conduit].onActivity?.()
+      this[bridge].onActivity = seconds > 0 ? () => idle.loop.destroyed || idle.start(seconds) : undefined
+      this[bridge].onActivity?.()
       return this
     }
 
     /** A long write that is getting on is no silence. */
     #onSilence(): void {
       const before = this.#partlyWritten
-      this.#partlyWritten = this.writableLength > 0 ? this[conduit].partlyWritten : 0
+      this.#partlyWritten = this.writableLength > 0 ? this[bridge].partlyWritten : 0
       if (this.#partlyWritten === 0 || this.#partlyWritten === before) this.emit('timeout')
-      else this[conduit].onActivity?.()
+      else this[bridge].onActivity?.()
     }
 
     destroySoon(): void {
@@ -60,14 +60,14 @@ function define(): new (fd: Descriptor, options: WaitOptions | undefined) => Des
     }
 
     setNoDelay(on = true): this {
-      if (this.#isSocket) setNoDelay(this[conduit].fd, Boolean(on))
+      if (this.#isSocket) setNoDelay(this[bridge].fd, Boolean(on))
       return this
     }
 
     setKeepAlive(on = false, idleMs = 0): this {
       const idle = Math.floor(checkDuration('idleMs', idleMs, 'milliseconds') / 1000)
       try {
-        if (this.#isSocket) configureSocket(this[conduit].fd, { keepAlive: Boolean(on) && (idle > 0 ? { idle } : {}) })
+        if (this.#isSocket) configureSocket(this[bridge].fd, { keepAlive: Boolean(on) && (idle > 0 ? { idle } : {}) })
       } catch (error) {
         // A Unix socket has no probes.
         if ((error as CodedError).code !== 'ENOTSUP') throw error
@@ -77,17 +77,17 @@ function define(): new (fd: Descriptor, options: WaitOptions | undefined) => Des
 
     get #isSocket(): boolean {
       if (this.destroyed) return false
-      const { watcher } = this[conduit]
+      const { watcher } = this[bridge]
       return watcher.active && watcher.state.kind === 'stream'
     }
 
     ref(): this {
-      this[conduit].setRef(true)
+      this[bridge].setRef(true)
       return this
     }
 
     unref(): this {
-      this[conduit].setRef(false)
+      this[bridge].setRef(false)
       return this
     }
   }

@@ -2,7 +2,7 @@ import type { Descriptor } from '@node-libev/ev'
 import { descriptorNumber } from '@node-libev/ev/fd'
 import { Write, writeAtOnce } from '@node-libev/ev/internal'
 import { bytesOf } from './bytes.js'
-import { type Transfer, transfer } from './call.js'
+import { type CallType, call } from './call.js'
 import type { WaitOptions } from './options.js'
 
 /** How `write` fails. */
@@ -12,7 +12,7 @@ export interface WriteError extends Error {
   bytesWritten: number
 }
 
-const REST: Transfer<void, Write, [data: Uint8Array | string, written: number]> = {
+const REST: CallType<void, Write, [data: Uint8Array | string, written: number]> = {
   make(owner, [data, written]) {
     const rest = new Write(owner, bytesOf(data))
     rest.size = written
@@ -28,11 +28,11 @@ const REST: Transfer<void, Write, [data: Uint8Array | string, written: number]> 
  * and stays yours. Fails with a {@link WriteError}.
  */
 export function write(fd: Descriptor, bytes: Uint8Array | string, options?: WaitOptions): Promise<void> {
-  if (options !== undefined) return transfer(REST, fd, [bytes, 0], options)
+  if (options !== undefined) return call(REST, fd, [bytes, 0], options)
   try {
     const all = bytesOf(bytes)
     const written = writeAtOnce(descriptorNumber(fd), all)
-    return written > 0 && written === all.length ? Promise.resolve() : transfer(REST, fd, [all, written], undefined)
+    return written > 0 && written === all.length ? Promise.resolve() : call(REST, fd, [all, written], undefined)
   } catch (error) {
     return Promise.reject(Object.assign(error as Error, { bytesWritten: 0 }))
   }

@@ -13,7 +13,7 @@ const DRAINED = 1 << 4
 
 export interface UnsubmittedWrites {
   /** Submits the writes. */
-  release(): void
+  submitWrites(): void
 }
 
 /** By descriptor. A state with no watcher left stays, so that the next single call need not find out its kind. */
@@ -104,7 +104,7 @@ export class FdState {
   submitUnsubmitted(next?: UnsubmittedWrites): void {
     const { unsubmitted } = this
     this.unsubmitted = undefined
-    unsubmitted?.release()
+    unsubmitted?.submitWrites()
     this.unsubmitted = next
   }
 

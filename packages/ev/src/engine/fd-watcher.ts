@@ -41,7 +41,7 @@ export class FdWatcher extends Io {
     this.state.watchers = this
   }
 
-  /** One watcher for all who ask alike, until each has called `release`: libev is slow to stop one of many on a number. */
+  /** One watcher for all who ask alike, until each has called `unshare`: libev is slow to stop one of many on a number. */
   static shared(fd: Descriptor, loop: Loop | undefined, ref = true): FdWatcher {
     const number = descriptorNumber(fd)
     let watcher = FdState.hasWatchers(number) ? FdState.of(number).watchers : undefined
@@ -68,7 +68,7 @@ export class FdWatcher extends Io {
     if (this.#bits & INTEREST) this.setInterest(NONE)
   }
 
-  release(): void {
+  unshare(): void {
     this.#bits -= USER
     if (this.#bits < USER) this.close()
   }
