@@ -2,6 +2,7 @@
   'targets': [{
     'target_name': 'ev',
     'sources': ['<!@(ls src/*.cc src/*/*.cc src/*/*/*.cc)'],
+    'sources!': ['src/launcher.cc'],
     'include_dirs': ['src', '<!(node -p "require(\'node-addon-api\').include_dir")', '<!(node scripts/libev.js include .)'],
     'defines': ['NAPI_VERSION=8', 'NAPI_DISABLE_CPP_EXCEPTIONS'],
     'cflags_cc': ['-Wall', '-Wextra', '-fvisibility=hidden', '-flto', '-fno-plt'],
@@ -18,5 +19,12 @@
       '-Wl,--wrap=stderr,--wrap=clock_gettime,--wrap=gettimeofday,--wrap=nanosleep',
       '-Wl,--wrap=epoll_create1,--wrap=epoll_ctl,--wrap=epoll_wait,--wrap=poll,--wrap=select',
     ],
+  }, {
+    'target_name': 'ev-launcher',
+    'type': 'executable',
+    'sources': ['src/launcher.cc'],
+    'cflags_cc': ['-Wall', '-Wextra'],
+    # It starts faster without libstdc++.
+    'ldflags': ['-Wl,--as-needed', '-s'],
   }],
 }
