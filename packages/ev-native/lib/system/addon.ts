@@ -24,7 +24,7 @@ function findAddon(home: string): string {
   return createRequire(join(home, 'package.json'))('node-gyp-build').resolve(home)
 }
 
-function load(): object {
+function load(): { file: string; exports: object } {
   // Bun and Deno lack parts of libuv that the addon calls, and would crash at the first such call.
   const runtime = process.versions.bun ? 'Bun' : process.versions.deno ? 'Deno' : undefined
   if (runtime) throw codedError('ERR_EV_UNSUPPORTED', `node-libev needs Node.js and its libuv loop; this is ${runtime}`)
@@ -39,13 +39,13 @@ function load(): object {
     // Not through require's cache: two copies of this code may share the file, and each needs its own loops.
     const module = { exports: {} }
     process.dlopen(module, file)
-    return module.exports
+    return { file, exports: module.exports }
   } catch (cause) {
     throw unloadable(home, file, cause as Error)
   }
 }
 
-export const addon: object = load()
+export const { exports: addon, file: addonFile } = load()
 
 /** The addon, as the functions that the caller declares. Each file of `lib` declares those of its twin in `src`. */
 export function calls<Calls>(): Calls {
