@@ -62,7 +62,11 @@ int configureSocket(Thread&, int fd, Span<int32_t> values) {
 
 int setNoDelay(Thread&, int fd, bool on) {
   int result = setSocketOption(fd, IPPROTO_TCP, TCP_NODELAY, on);
-  return result == -ENOTSOCK || result == -EOPNOTSUPP || result == -ENOPROTOOPT ? 0 : result;
+  if (result == 0 || result == -ENOTSOCK) return 0;
+  // Each of the other families has its own way to refuse.
+  int family = socketOption(fd, SOL_SOCKET, SO_DOMAIN);
+  if (family != AF_INET && family != AF_INET6) return std::min(family, 0);
+  return result == -EOPNOTSUPP || result == -ENOPROTOOPT ? 0 : result;
 }
 
 // Where there are no credentials the kernel makes some up, and a listener gives its own.
