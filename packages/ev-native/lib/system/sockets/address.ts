@@ -50,6 +50,9 @@ export type { Endpoint } from './endpoint.js'
 /** The kernel's `AF_` numbers. */
 export const Family = { Unix: 1, Inet: 2, Inet6: 10 } as const
 
+/** Every `sockaddr` begins with its family. */
+export const FAMILY_BYTES = 2
+
 /** The size of a `sockaddr_in6`. */
 export const IPV6_BYTES = 28
 
@@ -70,15 +73,15 @@ export class AddressReader {
     this.#words = new Int32Array(memory, offset, this.#last.length)
   }
 
-  /** Undefined for a socket that has no name, or is of another family. */
-  read(size: number): InetAddress | UnixAddress | undefined {
-    if (size <= 2) return undefined
+  /** Undefined for a socket that has no name. An address of another family stays bytes. */
+  read(size: number): InetAddress | UnixAddress | Buffer | undefined {
+    if (size <= FAMILY_BYTES) return undefined
     const family = this.#family[0]!
     const { bytes } = this
     if (family === Family.Inet || family === Family.Inet6)
       return { host: this.#host(family), port: (bytes[2]! << 8) | bytes[3]! }
-    if (family !== Family.Unix) return undefined
-    const name = bytes.subarray(2, size)
+    if (family !== Family.Unix) return Buffer.from(bytes.subarray(0, size))
+    const name = bytes.subarray(FAMILY_BYTES, size)
     const end = name.indexOf(0)
     return { path: pathFromBytes(end > 0 ? name.subarray(0, end) : name) }
   }
@@ -105,7 +108,7 @@ let reader: AddressReader | undefined
 
 type Side = 'getsockname' | 'getpeername'
 
-function addressOf(fd: number, side: Side): InetAddress | UnixAddress | undefined {
+function addressOf(fd: number, side: Side): InetAddress | UnixAddress | Buffer | undefined {
   reader ??= new AddressReader()
   return reader.read(checkedOn(fd, addon.socketAddress(fd, side === 'getpeername', reader.bytes), side))
 }

@@ -3,7 +3,7 @@ import { calls } from '../addon.js'
 import { Errno } from '../errno.js'
 import { checkInteger, checkObject, invalidType, outOfRange } from '../errors.js'
 import { checked } from '../results.js'
-import { type Address, Family, type InetAddress, IPV6_BYTES } from './address.js'
+import { type Address, AddressReader, FAMILY_BYTES, Family, type InetAddress, IPV6_BYTES } from './address.js'
 import { pathToBytes } from './path-bytes.js'
 
 interface Calls {
@@ -81,7 +81,14 @@ function unixEndpoint(argument: string, path: unknown): Endpoint {
   return { sockaddr: Buffer.concat([family, pathToBytes(path)]), label: path }
 }
 
-/** Whether it is the path of a Unix socket. */
+/** Checks the bytes of a `sockaddr`, and copies them, since a message may have to wait. */
+export function rawEndpoint(argument: string, { buffer, byteOffset, byteLength }: ArrayBufferView): Endpoint {
+  checkInteger(`${argument}.byteLength`, byteLength, FAMILY_BYTES, AddressReader.BYTES)
+  const sockaddr = Buffer.from(new Uint8Array(buffer, byteOffset, byteLength))
+  return { sockaddr, label: `the address ${sockaddr.toString('hex')}` }
+}
+
+/** Whether the result of {@link endpointOf} is the path of a Unix socket. */
 export function isPath(endpoint: Endpoint): boolean {
   return !(endpoint instanceof InetEndpoint)
 }

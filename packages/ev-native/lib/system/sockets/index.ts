@@ -8,6 +8,7 @@ export {
   type UdpPeer,
   type UnixAddress,
 } from './address.js'
+export * from './any-family.js'
 export * from './options.js'
 export type { Message } from './receive-message.js'
 export {

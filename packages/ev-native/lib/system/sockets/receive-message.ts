@@ -16,11 +16,14 @@ interface Calls {
 
 const { receiveMessage: sysReceiveMessage, envelopeBytes } = calls<Calls>()
 
-/** One datagram or seqpacket message, or the next bytes of a stream socket. */
-export interface Message {
+/**
+ * One datagram or seqpacket message, or the next bytes of a stream socket. For a socket of another family than IP and
+ * Unix, `Sender` is `Buffer`: the bytes of a `sockaddr`, as `bind` takes them.
+ */
+export interface Message<Sender = UdpPeer | UnixAddress> {
   bytes: Buffer
   /** The sender, good as the `to` of an answer. Undefined for TCP, and for a Unix socket that has no name. */
-  from: UdpPeer | UnixAddress | undefined
+  from: Sender | undefined
   /** The descriptors that were passed. They are close-on-exec, and yours to close. */
   fds: number[]
   /** Whether bytes or descriptors were dropped: those past a limit, or descriptors that the process had no room for. */
@@ -71,7 +74,7 @@ class Room {
     this.words = new Int32Array(memory, 2 * AddressReader.BYTES, Word.Fds + MOST_FDS)
   }
 
-  sender(): Message['from'] {
+  sender(): UdpPeer | UnixAddress | Buffer | undefined {
     const sender = this.from.read(this.words[Word.FromSize]!)
     const viaSize = this.words[Word.ViaSize]!
     if (viaSize === 0 || sender === undefined) return sender
@@ -93,11 +96,11 @@ export function limitsOf(options: ReceiveMessageOptions | undefined): MessageLim
 }
 
 /** {@link receiveMessage}, with arguments that have been checked. */
-export function receiveNow(
+export function receiveNow<Sender = UdpPeer | UnixAddress>(
   fd: number,
   kind: DescriptorKind,
   { maxBytes, maxFds }: MessageLimits,
-): Message | null | undefined {
+): Message<Sender> | null | undefined {
   if (kind === 'packet') {
     // Once it has been taken, nothing tells an empty packet from the end.
     const expected = nextMessageSize(fd)
@@ -115,16 +118,20 @@ export function receiveNow(
   bytes.set(new Uint8Array(room.memory, envelopeBytes, size))
   const fds: number[] = []
   for (let index = 0; index < words[Word.FdCount]!; index++) fds.push(words[Word.Fds + index]!)
-  return { bytes, from: room.sender(), fds, truncated: words[Word.Truncated] !== 0 }
+  const from = room.sender() as Sender | undefined
+  return { bytes, from, fds, truncated: words[Word.Truncated] !== 0 }
 }
 
 /** Takes one message. Null at the end of input; undefined where it would block, even on a blocking socket. */
-export function receiveMessage(fd: Descriptor, options?: ReceiveMessageOptions): Message | null | undefined {
+export function receiveMessage<Sender = UdpPeer | UnixAddress>(
+  fd: Descriptor,
+  options?: ReceiveMessageOptions,
+): Message<Sender> | null | undefined {
   const number = descriptorNumber(fd)
   const limits = limitsOf(options)
   const kind = kindOf(number)
-  const message = receiveNow(number, kind, limits)
+  const message = receiveNow<Sender>(number, kind, limits)
   if (message !== undefined || kind !== 'datagram' || !(conditionsOf(number) & Condition.InputEnded)) return message
   // A datagram socket that has been shut down goes on answering EAGAIN.
-  return receiveNow(number, kind, limits) ?? null
+  return receiveNow<Sender>(number, kind, limits) ?? null
 }

@@ -5,7 +5,7 @@ import { checkInteger, checkObject, codedError, invalidType, outOfRange, systemE
 import { checkedOn, sharedResult } from '../results.js'
 import { checkBuffer } from '../transfer.js'
 import type { Address, UdpPeer } from './address.js'
-import { type AddressNames, type Endpoint, endpointOf, setVia } from './endpoint.js'
+import { type AddressNames, type Endpoint, endpointOf, rawEndpoint, setVia } from './endpoint.js'
 
 interface Calls {
   /** These two answer in `sharedResult`. An empty array stands for an argument that is left out. */
@@ -23,8 +23,8 @@ const { sendTo, sendMessage: sysSendMessage, passesFds } = calls<Calls>()
 
 /** What goes with the bytes of a message. */
 export interface SendMessageOptions {
-  /** The receiver, for a datagram socket that is not connected. */
-  to?: Address | UdpPeer | undefined
+  /** The receiver, for a datagram socket that is not connected. In a family other than IP and Unix, its `sockaddr`. */
+  to?: Address | UdpPeer | ArrayBufferView | undefined
   /** Up to 253 descriptors to pass over a Unix socket. The receiver gets duplicates, and these stay yours. */
   fds?: readonly Descriptor[] | undefined
 }
@@ -35,8 +35,9 @@ const NO_ADDRESS = new Uint8Array(0)
 const TO: AddressNames = { whole: 'to', prefix: 'to.', host: 'to.host', port: 'to.port' }
 
 /** Checks the option `to`. */
-export function receiverOf(to: Address | undefined): Endpoint | undefined {
+export function receiverOf(to: SendMessageOptions['to']): Endpoint | undefined {
   if (to === undefined) return undefined
+  if (ArrayBuffer.isView(to)) return rawEndpoint('to', to)
   const endpoint = endpointOf(to, TO)
   const { via } = to as UdpPeer
   if (via !== undefined) setVia(endpoint, 'to.via', via)
