@@ -2,10 +2,10 @@
 // for arm64 too, unless the flag is given.
 import { execFileSync } from 'node:child_process'
 import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { crossBuild, fetchCrossTools } from './arm64.js'
-import { packages } from './packages.js'
+import { filesOf, packages } from './packages.js'
 import { cache, root } from './pnpm.js'
 
 const { values } = parseArgs({ options: { 'host-only': { type: 'boolean' } } })
@@ -45,11 +45,17 @@ function published({ scripts: { install }, dependencies, peerDependencies, devDe
 for (const folder of [staging, destination]) rmSync(folder, { recursive: true, force: true })
 for (const { layer, folder, manifest } of packages) {
   const copy = join(staging, layer)
-  for (const name of [...manifest.files, 'README.md']) cpSync(join(folder, name), join(copy, name), { recursive: true })
+  for (const name of [...filesOf({ folder, manifest }), 'README.md'])
+    cpSync(join(folder, name), join(copy, name), { recursive: true })
   cpSync(join(root, 'LICENSE'), join(copy, 'LICENSE'))
   writeFileSync(join(copy, 'package.json'), `${JSON.stringify(published(manifest), null, 2)}\n`)
 }
-if (canCrossBuild()) cpSync(crossBuild(), join(staging, 'ev-native/prebuilds/linux-arm64/ev.node'))
+if (canCrossBuild()) {
+  const built = dirname(crossBuild())
+  for (const name of ['ev.node', 'ev-launcher']) {
+    cpSync(join(built, name), join(staging, 'ev-native/prebuilds/linux-arm64', name))
+  }
+}
 
 mkdirSync(destination)
 const folders = packages.map(({ layer }) => join(staging, layer))

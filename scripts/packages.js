@@ -1,5 +1,5 @@
 // The published packages, and what their manifests say.
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root } from './pnpm.js'
 
@@ -25,6 +25,12 @@ export const packages = ['ev-native', 'ev', 'ev-promise', 'ev-rx'].map((layer) =
   const folder = join(root, 'packages', layer)
   return { layer, folder, manifest: manifestOf(folder) }
 })
+
+/**
+ * What a package ships. As for npm, a name in `files` need not exist.
+ * @param {{ folder: string, manifest: Manifest }} own
+ */
+export const filesOf = ({ folder, manifest }) => manifest.files.filter((name) => existsSync(join(folder, name)))
 
 /**
  * The path in dist/, without an extension, of each entry point by its specifier, such as `@node-libev/ev/fd`.

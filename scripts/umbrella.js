@@ -2,7 +2,7 @@
 // npm cannot resolve `workspace:` ranges in a git dependency, so there the layers import each other by path.
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
-import { entriesOf, packages } from './packages.js'
+import { entriesOf, filesOf, packages } from './packages.js'
 import { root } from './pnpm.js'
 
 const umbrella = join(root, 'umbrella')
@@ -35,7 +35,7 @@ function linkSiblings(file) {
 rmSync(umbrella, { recursive: true, force: true })
 for (const { layer, folder, manifest } of packages) {
   const home = join(umbrella, layer)
-  for (const name of manifest.files) cpSync(join(folder, name), join(home, name), { recursive: true })
+  for (const name of filesOf({ folder, manifest })) cpSync(join(folder, name), join(home, name), { recursive: true })
   for (const name of readdirSync(join(home, 'dist'), { recursive: true, encoding: 'utf8' })) {
     if (/\.(c?js|d\.ts)$/.test(name)) linkSiblings(join(home, 'dist', name))
   }

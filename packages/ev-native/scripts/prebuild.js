@@ -1,6 +1,6 @@
 // Builds the prebuild for this platform, with libev's licence notice beside it.
 // Set EV_KEEP_SYMBOLS for a profiler or a debugger.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { findLibev } from './libev.js'
 import { compile, home } from './toolchain.js'
@@ -13,6 +13,7 @@ compile(
     env: warningsAsErrors,
   },
 )
+cpSync(join(home, 'build/Release/ev-launcher'), join(home, `prebuilds/linux-${process.arch}/ev-launcher`))
 rmSync(join(home, 'build'), { recursive: true, force: true })
 
 const { licence } = findLibev()

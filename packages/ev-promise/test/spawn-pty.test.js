@@ -1,8 +1,8 @@
-import { chmodSync, realpathSync, writeFileSync } from 'node:fs'
+import { chmodSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { chunks, close, configureTerminal, exited, read, spawnPty, write } from '@node-libev/ev-promise'
 import { describe, expect, it } from 'vitest'
-import { defer, folder, openDescriptors, owned, printed, urlOf } from '#support'
+import { commandOf, defer, folder, openDescriptors, outputOf, owned, printed, start, urlOf, withCode } from '#support'
 import { needs } from '../../../test/support/installed-tools.js'
 
 function launch(...args) {
@@ -115,6 +115,98 @@ it('passes the arguments, folder and environment as they are, and no other descr
   expect(await launch('script', ['', '$X; *', '-"\''], options).rest()).toBe(`[][$X; *][-"'][${cwd}][a b]`)
 })
 
+/** What the kernel knows of a program that has just begun. */
+async function inspected(options) {
+  const { child, type, see } = launch('cat', ['-u'], options)
+  await type('up\n')
+  await see(/up.*up/s)
+  return { child, of: (name) => readFileSync(`/proc/${child.pid}/${name}`, 'utf8') }
+}
+
+it('gives the program its name, and the variables that a shell would drop, change or add to', async () => {
+  const env = { 'a.b': '1', 'my-app_PORT': '2', IFS: ':', PS1: '$', _: '', é: 'a=b\nc', OPTIND: 'x' }
+  const { child, of } = await inspected({ env: { ...env, UNSET: undefined }, cwd: '/' })
+  expect(of('environ').split('\0')).toEqual([...Object.entries(env).map((pair) => pair.join('=')), ''])
+  expect(of('cmdline')).toBe('cat\0-u\0')
+  expect(child.spawnargs).toEqual(['cat', '-u'])
+})
+
+it("lets the loader's variables act on the program alone", async () => {
+  const output = await launch('true', [], { env: { LD_PRELOAD: '/no/such.so' } }).rest()
+  expect(output.match(/such\.so/g)).toHaveLength(1)
+})
+
+it('keeps from the program a descriptor that lacks close-on-exec', async (context) => {
+  needs(context, 'bash')
+  const command = commandOf(async () => {
+    const { fd: terminal } = fd.spawnPty('sh', ['-c', 'for n in 3 4 5 77; do test -e /proc/$$/fd/$n && echo $n; done'])
+    console.log(fs.existsSync('/proc/self/fd/77'), await promise.read(terminal))
+  })
+  expect(await outputOf(start(['bash', '-c', 'exec "$@" 77</dev/null', 'bash', ...command]).ended)).toBe('true null')
+})
+
+it.each([
+  [{}, '61 62 0a'],
+  [{ utf8: false }, '61 c3 62 0a'],
+])('with %j, erases at a Backspace so that the program reads %s', async (options, bytes) => {
+  const { type, rest } = launch('sh', ['-c', 'head -n 1 | od -An -tx1'], { ...options, echo: false })
+  await type('aé\x7fb\r')
+  expect((await rest()).trim()).toBe(bytes)
+})
+
+it('leaves no signal ignored or blocked', async () => {
+  const { of } = await inspected()
+  expect(of('status').match(/^Sig(Blk|Ign):.*/gm)).toEqual(['SigBlk:\t0000000000000000', 'SigIgn:\t0000000000000000'])
+})
+
+it('runs a script without a #! line as execvp does', async () => {
+  expect(await launch(script('echo "$1"'), ['a b']).rest()).toBe('a b\r\n')
+})
+
+it('says on the terminal why the kernel could not load a binary', async () => {
+  const { child, rest } = launch(script('\x7fELF\0\0\0\0'))
+  expect(await rest()).toMatch(/script: Exec format error/)
+  expect(await exited(child)).toMatchObject({ exitCode: 126 })
+})
+
+describe.runIf(process.getuid() === 0)('as another user', () => {
+  const NOBODY = { uid: 65534, gid: 65533 }
+
+  it('has those ids and no further group', async () => {
+    const { child, of } = await inspected(NOBODY)
+    const ids = (name) => of('status').match(`${name}:(.*)`)[1].trim()
+    expect([ids('Uid'), ids('Gid'), ids('Groups')]).toEqual([
+      '65534\t'.repeat(4).trim(),
+      '65533\t'.repeat(4).trim(),
+      '',
+    ])
+    expect(readdirSync(`/proc/${child.pid}/fd`)).toEqual(['0', '1', '2'])
+  })
+
+  it('can open its terminal by either name', async () => {
+    expect(await launch('sh', ['-c', 'echo a >/dev/tty; echo b >$(tty)'], NOBODY).rest()).toBe('a\r\nb\r\n')
+  })
+
+  it('throws if that user may not run the program', () => {
+    expect(() => spawnPty(script('#!/bin/sh', 0o700), [], NOBODY)).toThrow(withCode('EACCES'))
+  })
+})
+
+it('throws if it may not take an id', async (context) => {
+  needs(context, 'setpriv')
+  const command = commandOf(() => {
+    for (const ids of [{ uid: 4294967294 }, { gid: 4294967294 }]) {
+      try {
+        fd.close(fd.spawnPty('true', [], ids).fd)
+      } catch (error) {
+        console.log(error.code, error.syscall)
+      }
+    }
+  })
+  const unprivileged = process.getuid() === 0 ? ['setpriv', '--bounding-set=-setuid,-setgid'] : []
+  expect(await outputOf(start([...unprivileged, ...command]).ended)).toBe('EPERM setuid\nEPERM setgid')
+})
+
 it('works in a worker', async () => {
   const url = urlOf(async () => {
     const { child, fd: terminal } = fd.spawnPty('echo', ['hello'])
@@ -141,6 +233,9 @@ it.each([
   [() => ['sh', [], null], 'ERR_INVALID_ARG_TYPE', /^options/],
   [() => ['sh', [], { env: 'X=1' }], 'ERR_INVALID_ARG_TYPE', /^env/],
   [() => ['sh', [], { cwd: 1 }], 'ERR_INVALID_ARG_TYPE', /^cwd/],
+  [() => ['sh', [], { env: { X: '\0' } }], 'ERR_OUT_OF_RANGE', /^env\.X/],
+  [() => ['sh', [], { uid: -1 }], 'ERR_OUT_OF_RANGE', /^uid/],
+  [() => ['sh', [], { gid: 'tty' }], 'ERR_INVALID_ARG_TYPE', /^gid/],
   [() => ['sh', [], { cols: 80 }], 'ERR_OUT_OF_RANGE', /columns.*'cols'/],
   [() => ['sh', [], { rows: -1 }], 'ERR_OUT_OF_RANGE', /^rows/],
   [() => ['sh', [], { parity: 'odd' }], 'ERR_EV_UNSUPPORTED', /parity/],

@@ -52,8 +52,8 @@ export function findExecutable(command: string, cwd: string, searchPath = DEFAUL
       const interpreter = interpreterOf(file)
       const broken = interpreter ? check(within(cwd, interpreter)) : 0
       if (broken) throw failure(broken, command, `${JSON.stringify(interpreter)}, the interpreter of ${command}`)
-      // With a slash before it, no name can pass for an option.
-      return candidate.startsWith('/') ? candidate : `./${candidate}`
+      // An interpreter would take such a name for an option.
+      return /^[-+]/.test(candidate) ? `./${candidate}` : candidate
     }
     if (result === Errno.EACCES || candidates.length === 1) errno = result
   }

@@ -1,23 +1,23 @@
 // Runs a program with a pty as its controlling terminal.
 import type { ChildProcess } from 'node:child_process'
 import { accessSync, constants } from 'node:fs'
-import { calls } from './addon.js'
-import { pipe, pty, setNonblocking } from './descriptors.js'
-import { checkObject, codedError, invalidType, outOfRange, systemError } from './errors.js'
+import { pty } from './descriptors.js'
+import { checkInteger, checkObject, invalidType, outOfRange, systemError } from './errors.js'
 import { findExecutable } from './executable.js'
+import { launch, type Program } from './launcher.js'
 import { close } from './ownership.js'
-import { checkedOn } from './results.js'
 import { configureTerminal, type TerminalChanges } from './terminal.js'
-import { read } from './transfer.js'
 
-const addon = calls<{ terminalPath(controller: number, path: Uint8Array): number }>()
-
-/** Where the program runs, and how its terminal is set: by default 24 rows of 80 columns. */
+/** Where the program runs, and how its terminal is set: by default UTF-8, with 24 rows of 80 columns. */
 export interface SpawnPtyOptions extends TerminalChanges {
   /** By default this process's. */
   cwd?: string | undefined
-  /** By default `process.env`. */
+  /** The program's whole environment, to which nothing is added. By default `process.env`. */
   env?: NodeJS.ProcessEnv | undefined
+  /** The user to run it as, who then owns the terminal. With this or `gid`, it has no supplementary groups. */
+  uid?: number | undefined
+  /** The group to run it as. */
+  gid?: number | undefined
 }
 
 /** A program on a terminal of its own. */
@@ -29,10 +29,6 @@ export interface PtyProcess {
    */
   fd: number
 }
-
-// Node runs nothing of ours between fork and exec. But a detached child leads a session, and the first terminal that
-// such a process opens by name becomes its controlling one. A shell does that, reports on descriptor 3, and gives way.
-const LAUNCHER = 'exec <>"$1" >&0 2>&0 && shift && echo >&3 && exec "$@" 3>&-'
 
 function checkText(name: string, value: unknown): string {
   if (typeof value !== 'string') throw invalidType(name, 'a string', value)
@@ -48,36 +44,19 @@ function checkFolder(cwd: string): void {
   }
 }
 
-function pathOf(controller: number): string {
-  const path = Buffer.alloc(64)
-  checkedOn(controller, addon.terminalPath(controller, path), 'ptsname')
-  return path.toString('latin1', 0, path.indexOf(0))
-}
+/** One more would be -1, which to the kernel means no change. */
+const MAX_ID = 0xfffffffe
 
-/** Returns once the terminal is the child's, a millisecond after `spawn`: until then, a Ctrl-C would reach nobody. */
-function launch(
-  terminal: number,
-  path: string,
-  argv: string[],
-  options: Pick<SpawnPtyOptions, 'cwd' | 'env'>,
-): ChildProcess {
-  const { spawn } = process.getBuiltinModule('node:child_process')
-  const [report, reporter] = pipe()
-  try {
-    let child: ChildProcess
-    try {
-      const stdio = [terminal, terminal, terminal, reporter]
-      child = spawn('/bin/sh', ['-c', LAUNCHER, 'sh', path, ...argv], { ...options, detached: true, stdio })
-    } finally {
-      close(reporter)
-    }
-    setNonblocking(report, false)
-    // Without a pid the system had no process to give, and Node is about to emit why.
-    if (child.pid === undefined || read(report, Buffer.alloc(1)) === 1) return child
-    throw codedError('ERR_EV_UNSUPPORTED', `${argv[0]} was not started, because /bin/sh could not open ${path}`)
-  } finally {
-    close(report)
+const checkId = (name: string, id: unknown) => (id === undefined ? id : checkInteger(name, id, 0, MAX_ID))
+
+/** As for `child_process`, inherited properties count, undefined ones do not, and any other value becomes a string. */
+function variablesOf(env: NodeJS.ProcessEnv): Program['variables'] {
+  const variables: Program['variables'] = []
+  for (const name in env) {
+    const value = env[name]
+    if (value !== undefined) variables.push([checkText('a name in env', name), checkText(`env.${name}`, `${value}`)])
   }
+  return variables
 }
 
 /**
@@ -91,15 +70,17 @@ export function spawnPty(command: string, args: readonly string[] = [], options:
   if (checkText('command', command) === '') throw outOfRange('command', 'not empty', command)
   if (!Array.isArray(args)) throw invalidType('args', 'an array of strings', args)
   const rest = Array.from(args, (arg, index) => checkText(`args[${index}]`, arg))
-  const { cwd, env = process.env, rows = 24, columns = 80, ...settings } = checkObject('options', options)
+  const { cwd, env = process.env, uid, gid, ...settings } = checkObject('options', options)
+  const { rows = 24, columns = 80, utf8 = true } = settings
+  const ids = { uid: checkId('uid', uid), gid: checkId('gid', gid) }
   if (cwd !== undefined) checkFolder(checkText('cwd', cwd) || '.')
   const { PATH } = checkObject('env', env)
   const file = findExecutable(command, cwd || '.', PATH === undefined ? PATH : checkText('env.PATH', PATH))
 
   const [fd, terminal] = pty()
   try {
-    configureTerminal(terminal, { ...settings, rows, columns })
-    return { child: launch(terminal, pathOf(fd), [file, ...rest], { cwd, env }), fd }
+    configureTerminal(terminal, { ...settings, rows, columns, utf8 })
+    return { child: launch(terminal, { file, argv: [command, ...rest], variables: variablesOf(env), cwd, ...ids }), fd }
   } catch (error) {
     close(fd)
     throw error
