@@ -2,6 +2,7 @@
 // The calls on descriptors that `/fd` and both adapters export. This entry point itself is no public interface.
 export * from './system/descriptors.js'
 export type { DescriptorHolder } from './system/holder.js'
+export * from './system/ioctl.js'
 export * from './system/open.js'
 export { close, duplicate } from './system/ownership.js'
 export * from './system/sockets/index.js'
