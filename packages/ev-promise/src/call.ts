@@ -1,7 +1,7 @@
 // Turns operations of the engine into promises.
 import type { Descriptor } from '@node-libev/ev'
 import { abortError, type CodedError } from '@node-libev/ev/errors'
-import { Deadline, type FdState, FdWatcher, type Operation, type Owner } from '@node-libev/ev/internal'
+import { FdWatcher, type Operation, type Owner, When } from '@node-libev/ev/internal'
 import { type Settings, settingsOf, timedOut, type WaitOptions } from './options.js'
 
 /** One type of transfer. */
@@ -11,7 +11,7 @@ export interface CallType<T, O extends Operation, Input = void> {
   /** The result of an operation that did not fail. What this throws rejects. */
   resultOf(operation: O): T
   /** For an iterator's later steps: the result, if that can be had without an operation. */
-  atOnce?(state: FdState): T | undefined
+  atOnce?(watcher: FdWatcher): T | undefined
   /** What a failure must tell, so that no byte goes unaccounted for. There is no operation if `make` threw. */
   progressOf?(operation: O | undefined): object
 }
@@ -23,8 +23,8 @@ export function checkNotAborted({ signal }: Settings): void {
 /** Holds an operation that has been submitted to the signal and the timeout, unless it is complete already. */
 export function limit(operation: Operation, { signal, timeout }: Settings): void {
   if ((signal === undefined && timeout === undefined) || !operation.queued) return
-  const running = new Deadline(operation, signal, () => timedOut(timeout as number))
-  if (timeout !== undefined) running.after(timeout / 1000)
+  const after = timeout === undefined ? undefined : timeout / 1000
+  operation.watcher.limit(operation, { signal, after, expired: () => timedOut(timeout as number) })
 }
 
 class Call<T, O extends Operation> implements Owner {
@@ -65,8 +65,7 @@ export function call<T, O extends Operation, Input>(
       operation = type.make(owner, input)
       const watcher = FdWatcher.shared(fd, settings.loop, settings.ref)
       // An abort that follows the call at once finds nothing done.
-      if (!settings.signal) watcher.submit(operation)
-      else if (watcher.enqueue(operation)) operation.pause(0)
+      watcher.submit(operation, settings.signal ? When.NextTurn : When.Now)
       limit(operation, settings)
     } catch (error) {
       owner.fail(error as Error, operation)

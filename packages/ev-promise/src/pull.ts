@@ -32,7 +32,7 @@ class Puller<T, O extends Operation> implements Owner {
     const watcher = this.#watcher
     if (!this.#type.atOnce || this.#over || !watcher?.active || this.#settings?.signal?.aborted) return undefined
     try {
-      const value = this.#type.atOnce(watcher.state)
+      const value = this.#type.atOnce(watcher)
       return value ? Promise.resolve({ done: false, value }) : undefined
     } catch (error) {
       this.finish()
@@ -77,7 +77,7 @@ class Puller<T, O extends Operation> implements Owner {
   finish(): void {
     if (this.#over) return
     this.#over = true
-    if (this.#reading) this.#watcher?.state.cancel(this.#reading, codedError('ECANCELED', 'the iterator has returned'))
+    if (this.#reading) this.#watcher?.cancel(this.#reading, codedError('ECANCELED', 'the iterator has returned'))
     this.#watcher?.unshare()
     for (const resolve of this.#waiting?.splice(0) ?? []) resolve(FINISHED)
   }

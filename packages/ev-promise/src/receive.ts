@@ -15,7 +15,7 @@ export function receiving(options: ReceiveOptions | undefined): CallType<Message
       limits ??= limitsOf(options)
       return new MessageRead(owner, limits)
     },
-    atOnce: (state) => receiveAtOnce(state, limits as MessageLimits),
+    atOnce: (watcher) => receiveAtOnce(watcher, limits as MessageLimits),
     resultOf: ({ message }) => message ?? null,
   }
 }

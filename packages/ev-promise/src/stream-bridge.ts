@@ -11,14 +11,17 @@ import {
   HalfClose,
   type Operation,
   type Owner,
+  submitSoon,
   type UnsubmittedWrites,
   writesOf,
 } from '@node-libev/ev/internal'
 import { checkNotAborted, limit } from './call.js'
-import { resolved, submitSoon } from './corking.js'
 import { type Settings, settingsOf, type WaitOptions } from './options.js'
 
 type Done = (error?: Error | null) => void
+
+/** Fake timers replace nextTick and queueMicrotask, but not this. */
+const resolved = Promise.resolve()
 
 const destroyed = () => codedError('ERR_STREAM_DESTROYED', 'the stream was destroyed during the write')
 
@@ -32,7 +35,6 @@ export class StreamBridge implements Owner, UnsubmittedWrites {
   #settings: Settings | undefined
   #watcher: FdWatcher | undefined
   #reading: Operation | undefined
-  #corked = false
   /** That of the last write. */
   #context: AsyncContext
   // Writable hands over one batch of writes at a time.
@@ -85,34 +87,32 @@ export class StreamBridge implements Owner, UnsubmittedWrites {
     const read = this.#reading
     if (!read?.queued) return
     this.#reading = undefined
-    read.watcher.state.cancel(read, codedError('ECANCELED', 'the stream was paused'))
+    read.watcher.cancel(read, codedError('ECANCELED', 'the stream was paused'))
     // This is how a stream hears that a read gave nothing, and that it has to ask again.
     ;(this.#stream as Readable).push(Buffer.alloc(0))
   }
 
-  /** Comes ahead of Writable's own `write`. */
+  /**
+   * Comes ahead of Writable's own `write`. That hands over a write only when the one before is done, so a burst would
+   * take a system call each. The stream therefore stays corked until the code that writes to it has run to its end.
+   */
   beforeWrite(): void {
     const stream = this.#stream as Writable
     this.#context = currentContext()
     if (stream.writableCorked > 0 || stream.destroyed) return
     try {
       // The watcher is opened now, since by the time of the write the number could be another file's.
-      this.watcher.state.submitUnsubmitted(this)
+      this.watcher.holdWrites(this)
     } catch {
       // The write itself reports it.
       return
     }
     stream.cork()
-    this.#corked = true
     submitSoon(this)
   }
 
   submitWrites(): void {
-    if (!this.#corked) return
-    this.#corked = false
-    const { state } = this.watcher
-    if (state.unsubmitted === this) state.unsubmitted = undefined
-    ;(this.#stream as Writable).uncork()
+    if (this.#watcher?.endHold(this)) (this.#stream as Writable).uncork()
   }
 
   write(chunks: readonly { chunk: Uint8Array }[], done: Done): void {
@@ -123,7 +123,7 @@ export class StreamBridge implements Owner, UnsubmittedWrites {
     } catch (error) {
       return void done(Object.assign(error as Error, { bytesWritten: 0 }))
     }
-    this.#begin(watcher, writesOf(this, watcher.state, chunks), done)
+    this.#begin(watcher, writesOf(this, watcher.descriptorKind, chunks), done)
   }
 
   /** Half-closes a connection. Anything else has no way to tell its peer, short of the close that is the caller's. */
@@ -134,7 +134,7 @@ export class StreamBridge implements Owner, UnsubmittedWrites {
     } catch (error) {
       return void done(error as Error)
     }
-    const { kind } = watcher.state
+    const kind = watcher.descriptorKind
     if (kind !== 'stream' && kind !== 'packet') return void done()
     // After a reset there is nothing left to end, and reading tells of it.
     this.#begin(watcher, [new HalfClose(this)], (error) =>
@@ -147,7 +147,7 @@ export class StreamBridge implements Owner, UnsubmittedWrites {
     this.#done = done
     this.#last = last
     this.#bytesWritten = 0
-    watcher.submitAll(operations)
+    watcher.submitTogether(operations)
     limit(last, this.settings)
   }
 
@@ -193,7 +193,7 @@ export class StreamBridge implements Owner, UnsubmittedWrites {
   /** Comes ahead of the stream's own `destroy`: as with a socket, what has been written gets its try. */
   beforeDestroy(): void {
     this.submitWrites()
-    if (this.#last?.queued && this.#watcher?.state.writes?.held) this.#watcher.state.runNow(this.#last)
+    if (this.#last?.queued) this.#watcher?.flush()
   }
 
   close(): void {

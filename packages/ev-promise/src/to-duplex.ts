@@ -78,7 +78,7 @@ function define(): new (fd: Descriptor, options: WaitOptions | undefined) => Des
     get #isSocket(): boolean {
       if (this.destroyed) return false
       const { watcher } = this[bridge]
-      return watcher.active && watcher.state.kind === 'stream'
+      return watcher.active && watcher.descriptorKind === 'stream'
     }
 
     ref(): this {

@@ -1,7 +1,7 @@
 // Turns reads of the engine into notifications.
-import { type Descriptor, READ } from '@node-libev/ev'
+import type { Descriptor } from '@node-libev/ev'
 import type { CodedError } from '@node-libev/ev/errors'
-import { callIn, type Operation, type Owner } from '@node-libev/ev/internal'
+import { callIn, type Operation, type Owner, When } from '@node-libev/ev/internal'
 import { Observable, type Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
 import { SubscribedWatcher } from './subscribed-watcher.js'
@@ -37,6 +37,6 @@ export function readAll<T, O extends Operation>(
   return new Observable((subscriber) => {
     const watcher = new SubscribedWatcher(fd, options === undefined ? {} : options, subscriber)
     // Nothing is emitted during the call of `subscribe`.
-    if (watcher.enqueue(make(new Reader(subscriber, make, valueIn)))) watcher.prompt(READ)
+    watcher.submit(make(new Reader(subscriber, make, valueIn)), When.NextTurn)
   })
 }

@@ -1,7 +1,7 @@
 import { types } from 'node:util'
 import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, checkInteger, checkObject, codedError, invalidType } from '@node-libev/ev/errors'
-import { callIn, type Operation, type Owner, Write } from '@node-libev/ev/internal'
+import { callIn, type Operation, type Owner, When, Write } from '@node-libev/ev/internal'
 import { Observable, type OperatorFunction, Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
 import { SubscribedWatcher } from './subscribed-watcher.js'
@@ -43,7 +43,7 @@ class Writer extends SubscribedWatcher implements Owner {
     this.#writes++
     this.#given += bytes.length
     // The source cannot be asked to yield, so holding its values back would only fill the queue.
-    this.submitForced(write)
+    this.submit(write, When.Forced)
     if (!write.queued) return
     // The source may reuse its buffer.
     write.keepCopy()

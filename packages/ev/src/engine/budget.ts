@@ -1,5 +1,5 @@
 // How much a descriptor may transfer before the loop has had a turn. Without a bound, an `await` loop on one that
-// is always ready would starve Node. It is kept by number, because single calls have no state in between.
+// is always ready would starve Node. It is kept by number, because single calls have no watcher in between.
 import { READ } from '@node-libev/ev-native'
 import { nodeIteration } from '@node-libev/ev-native/internal'
 

@@ -4,57 +4,61 @@ import { abortError, type CodedError } from '../errors.js'
 import { Periodic } from '../watchers/periodic.js'
 import { Timer } from '../watchers/timer.js'
 import type { Watcher } from '../watchers/watcher.js'
+import type { FdState } from './fd-state.js'
 import type { Operation } from './operation.js'
 
-/** What an operation may still transfer at its deadline, in the units of the budget: 16 MiB. */
+/** What an operation may still move at its deadline, in the units of the budget: 16 MiB. */
 const LAST_CHANCE = 1024
 
-/** Ends a queued operation at an abort or a deadline. Those that complete at once never need one. */
-export class Deadline implements Abortable {
-  readonly #operation: Operation
-  readonly #signal: AbortSignal | undefined
-  readonly #expired: (operation: Operation) => CodedError
-  #timer: Timer | undefined
-  #periodic: Periodic | undefined
-
-  constructor(operation: Operation, signal: AbortSignal | undefined, expired: (operation: Operation) => CodedError) {
-    this.#operation = operation
-    this.#signal = signal
-    this.#expired = expired
-    operation.limit = this
-    if (signal) listen(signal, this)
-  }
-
+/** What may end an operation early. Of several, the first to come counts. */
+export interface Limit {
+  readonly signal?: AbortSignal | undefined
   /** Seconds from now, on the monotonic clock. */
-  after(seconds: number): void {
-    this.#timer = this.#prepare(new Timer(this.#operation.watcher.loop)).start(seconds)
-  }
-
+  readonly after?: number | undefined
   /** Seconds since 1970, on the wall clock. */
-  at(seconds: number): void {
-    this.#periodic = this.#prepare(new Periodic(this.#operation.watcher.loop)).start(seconds)
+  readonly at?: number | undefined
+  /** Makes the error for an operation that has run out of time. */
+  readonly expired: (operation: Operation) => CodedError
+}
+
+/** Holds a queued operation to a {@link Limit}. */
+export class Deadline implements Abortable {
+  readonly #state: FdState
+  readonly #operation: Operation
+  readonly #limit: Limit
+  readonly timers: Watcher[] = []
+
+  constructor(state: FdState, operation: Operation, limit: Limit) {
+    const { signal, after, at } = limit
+    const { loop } = operation.watcher
+    this.#state = state
+    this.#operation = operation
+    this.#limit = limit
+    if (signal) listen(signal, this)
+    if (after !== undefined) this.#add(new Timer(loop)).start(after)
+    if (at !== undefined) this.#add(new Periodic(loop)).start(at)
   }
 
-  #prepare<W extends Watcher>(watcher: W): W {
-    this.#operation.watcher.inheritPriorityAndRef(watcher).priority = MINPRI
-    return watcher.set(this, this.#onDeadline)
+  #add<W extends Watcher>(watcher: W): W {
+    watcher.priority = MINPRI
+    this.timers.push(watcher)
+    return this.#operation.watcher.passRefTo(watcher).set(this, this.#onExpiry)
   }
 
-  #onDeadline(): void {
+  #onExpiry(): void {
     const operation = this.#operation
-    const { watcher } = operation
-    // The process may have been held up while the work became ready. A stopped watcher is about to say why it stopped.
-    watcher.state.runNow(operation, LAST_CHANCE)
-    if (operation.queued && watcher.active) watcher.state.cancel(operation, this.#expired(operation))
+    // The process may have been held up while the work became ready.
+    this.#state.runNow(operation, LAST_CHANCE)
+    // A stopped watcher is about to say why it stopped.
+    if (operation.queued && operation.watcher.active) this.#state.cancel(operation, this.#limit.expired(operation))
   }
 
   abort(signal: AbortSignal): void {
-    this.#operation.watcher.state.cancel(this.#operation, abortError(signal))
+    this.#state.cancel(this.#operation, abortError(signal))
   }
 
   stop(): void {
-    this.#timer?.stop()
-    this.#periodic?.stop()
-    if (this.#signal) unlisten(this.#signal, this)
+    for (const timer of this.timers) timer.stop()
+    if (this.#limit.signal) unlisten(this.#limit.signal, this)
   }
 }

@@ -1,22 +1,13 @@
-import { READ, WRITE } from '@node-libev/ev-native'
+import { NONE, READ, WRITE } from '@node-libev/ev-native'
 import { Condition, conditionsOf, type DescriptorKind, Errno, identityOf, kindOf } from '@node-libev/ev-native/internal'
 import { type CodedError, systemError } from '../errors.js'
 import { costOf, isSpent, renew, spend } from './budget.js'
 import type { FdWatcher } from './fd-watcher.js'
 import { BLOCKED, DONE, ENDED, HELD, type Operation, PROGRESS, type Step } from './operation.js'
-import { append, behind, remove } from './queue.js'
+import { append, remove } from './queue.js'
+import type { UnsubmittedWrites } from './unsubmitted.js'
 
-// The low bits of the state are READ and WRITE, set while that queue is being served.
-/** Shifts a direction to its bit for "the loop has reported it ready, and no call has been made since". */
-const WOKEN = 2
-const DRAINED = 1 << 4
-
-export interface UnsubmittedWrites {
-  /** Submits the writes. */
-  submitWrites(): void
-}
-
-/** By descriptor. A state with no watcher left stays, so that the next single call need not find out its kind. */
+/** By descriptor. A state stays when its last watcher has gone, for the sake of its kind and its bytes read ahead. */
 const states: (FdState | undefined)[] = []
 
 /** A descriptor in use: what it is, and a queue for each direction that all layers and loops of a thread share. */
@@ -26,49 +17,47 @@ export class FdState {
   /** The first operation of each queue. */
   reads: Operation | undefined = undefined
   writes: Operation | undefined = undefined
-  /** The first of a list. */
+  /** The first of a ring, in which the shared ones come first. */
   watchers: FdWatcher | undefined = undefined
-  /** Bytes that someone else took from the descriptor, and that the next reads must give first. */
+  /** Bytes that have been taken from the descriptor and not delivered. The next reads give them first. */
   readAhead: Buffer | undefined = undefined
-  /** A stream that has writes which it has not submitted yet, and which others must not overtake. */
   unsubmitted: UnsubmittedWrites | undefined = undefined
+  /** The last read took all there was, so the next may as well wait for the loop. */
+  drained = false
   readonly #identity: number
-  #bits = 0
+  /** `READ` and `WRITE`: the queues that are being served. */
+  #serving = NONE
+  /** `READ` and `WRITE`: what the loop has reported as ready, with no call made since. */
+  #reported = NONE
 
-  private constructor(fd: number, identity: number, kind: DescriptorKind) {
+  private constructor(fd: number, identity: number) {
     this.fd = fd
-    this.kind = kind
+    this.kind = kindOf(fd)
     this.#identity = identity
   }
 
   /** The state of the file that `fd` names now. Throws `EBADF` if there is none. */
   static of(fd: number): FdState {
     const identity = identityOf(fd)
-    const known = states[fd]
-    const same = known !== undefined && known.#identity === identity
-    if (same && known.inUse()) return known
+    const known = FdState.lastOf(fd)
+    if (known !== undefined && known.#identity === identity && !known.wasClosed()) return known
     known?.retire()
     if (identity < 0) throw systemError(identity, 'fstat', `fd ${fd}`)
-    const state = new FdState(fd, identity, same ? known.kind : kindOf(fd))
+    const state = new FdState(fd, identity)
     while (states.length < fd) states.push(undefined)
     states[fd] = state
     return state
   }
 
-  static hasWatchers(fd: number): boolean {
-    return fd < states.length && states[fd]?.watchers !== undefined
+  /** The same without a system call, so it may be an earlier file's. That of an active watcher is always right. */
+  static lastOf(fd: number): FdState | undefined {
+    return fd < states.length ? states[fd] : undefined
   }
 
-  static hasWrites(fd: number): boolean {
-    const state = fd < states.length ? states[fd] : undefined
-    return state !== undefined && (state.writes !== undefined || state.unsubmitted !== undefined)
-  }
-
-  /** `close` stops the watchers at once, and they hear of it later. */
-  private inUse(): boolean {
-    for (let watcher = this.watchers; watcher; watcher = watcher.sibling)
-      if (!watcher.active && !watcher.loop.destroyed) return false
-    return this.watchers !== undefined
+  /** `close` stops all the watchers at once, and they hear of it later. */
+  private wasClosed(): boolean {
+    const { watchers } = this
+    return watchers !== undefined && !watchers.active && !watchers.loop.destroyed
   }
 
   /** Whether the number still names the same file. */
@@ -78,8 +67,9 @@ export class FdState {
 
   /** Ends the state of a descriptor that has been closed. Its watchers fail in their loops' next turn. */
   retire(): void {
-    if (states[this.fd] === this) states[this.fd] = undefined
-    for (let watcher = this.watchers; watcher; watcher = watcher.sibling) watcher.orphan()
+    if (states[this.fd] !== this) return
+    states[this.fd] = undefined
+    for (let each = this.watchers; each; each = each.next === this.watchers ? undefined : each.next) each.orphan()
   }
 
   /** Each read gives one message, and each write sends one. */
@@ -87,25 +77,18 @@ export class FdState {
     return this.kind === 'datagram' || this.kind === 'packet'
   }
 
-  /** The last read took all there was, so the next may as well wait for the loop. */
-  get drained(): boolean {
-    return (this.#bits & DRAINED) !== 0
-  }
-
-  set drained(drained: boolean) {
-    this.#bits = drained ? this.#bits | DRAINED : this.#bits & ~DRAINED
+  /** Whether a write made now would overtake another. */
+  get hasWrites(): boolean {
+    return this.writes !== undefined || this.unsubmitted !== undefined
   }
 
   first(direction: number): Operation | undefined {
     return direction === READ ? this.reads : this.writes
   }
 
-  /** Has the unsubmitted submit its writes, and makes `next` the one. */
-  submitUnsubmitted(next?: UnsubmittedWrites): void {
-    const { unsubmitted } = this
-    this.unsubmitted = undefined
-    unsubmitted?.submitWrites()
-    this.unsubmitted = next
+  /** Has whoever holds writes back submit them. */
+  submitUnsubmitted(): void {
+    while (this.unsubmitted !== undefined) this.unsubmitted.submitWrites()
   }
 
   /** Returns whether the operation is first in its queue. */
@@ -117,17 +100,12 @@ export class FdState {
 
   /** The loop says that the descriptor is ready; unless it has `polled`, because we asked it to. */
   ready(direction: number, polled: boolean): void {
-    this.#bits = (this.#bits | (direction << WOKEN)) & ~(direction === READ ? DRAINED : 0)
+    this.#reported |= direction
+    if (direction === READ) this.drained = false
     if (polled) renew(this.fd)
   }
 
-  /** A pause is over. */
-  wake(operation: Operation): void {
-    renew(this.fd)
-    this.resume(operation)
-  }
-
-  /** Goes on with a held operation. `made` is what came of the call, if its owner has made that. */
+  /** Goes on with a held operation. `made` is what came of the call, if a batch has made that. */
   resume(operation: Operation, made?: Step): void {
     operation.unhold()
     this.serve(operation.direction, made)
@@ -146,8 +124,8 @@ export class FdState {
   /** Works through a queue until it is empty or has to wait. */
   serve(direction: number, made?: Step, upTo?: Operation, budget = 0): void {
     // An owner that submits from `settled` finds its operation served by the call that is under way.
-    if (this.#bits & direction) return
-    this.#bits |= direction
+    if (this.#serving & direction) return
+    this.#serving |= direction
     try {
       this.work(direction, made, upTo, budget)
     } catch (error) {
@@ -155,7 +133,7 @@ export class FdState {
       this.first(direction)?.watcher.prompt(direction)
       throw error
     } finally {
-      this.#bits &= ~direction
+      this.#serving &= ~direction
       this.first(direction)?.watcher.updateRef()
     }
   }
@@ -166,6 +144,7 @@ export class FdState {
     for (let operation = this.first(direction); operation; operation = this.first(direction)) {
       if (operation.held || !operation.watcher.active) return
       if (direction === READ && this.writes?.connects) return
+      const before = operation.size
       let step = made
       made = undefined
       try {
@@ -173,27 +152,26 @@ export class FdState {
         if (step === undefined) {
           const forced = budget > 0 && upTo?.queued === true
           if (!forced && isSpent(fd, direction)) return void operation.pause(0)
-          const before = operation.size
           step = operation.attempt(this, forced)
           if (step === HELD) return
           if (forced) budget -= costOf(operation.size - before)
           else spend(fd, direction, operation.size - before)
         }
-        const woken = this.#bits & (direction << WOKEN)
-        this.#bits &= ~woken
-        if (step === BLOCKED && woken) step = this.afterFalseAlarm(operation)
+        const reported = this.#reported & direction
+        this.#reported &= ~direction
+        if (step === BLOCKED && reported) step = this.afterFalseAlarm(operation)
       } catch (error) {
         spend(fd, direction, 0)
-        this.complete(operation, error as CodedError)
+        this.complete(operation, error as CodedError, false)
         continue
       }
       if (step === DONE || step === ENDED) {
-        if (step === ENDED) operation.end()
-        this.complete(operation, undefined)
-      } else if (step !== PROGRESS) {
-        if (step !== HELD) operation.watcher.want(direction)
-        return
+        this.complete(operation, undefined, step === ENDED)
+        continue
       }
+      if (step !== PROGRESS && step !== HELD) operation.watcher.want(direction)
+      if (step === PROGRESS || operation.size > before) operation.owner.progressed?.(operation)
+      if (step !== PROGRESS && operation.queued) return
     }
   }
 
@@ -219,12 +197,13 @@ export class FdState {
     if (direction === READ) this.reads = remove(this.reads, operation)
     else this.writes = remove(this.writes, operation)
     operation.unhold()
-    operation.limit?.stop()
-    operation.watcher.left(direction)
+    operation.deadline?.stop()
+    operation.watcher.left(operation, direction)
   }
 
-  private complete(operation: Operation, error: CodedError | undefined): void {
+  private complete(operation: Operation, error: CodedError | undefined, ended: boolean): void {
     this.unlink(operation)
+    if (ended) operation.phase = 'ended'
     operation.owner.settled(operation, error)
     if (operation.connects) this.serve(READ)
   }
@@ -234,23 +213,15 @@ export class FdState {
     if (operation.queued) this.withdraw([operation], () => error)
   }
 
-  /** Ends a watcher's operations. */
-  abandon(watcher: FdWatcher, directions: number, reason: () => CodedError): void {
-    const operations: Operation[] = []
-    for (const first of [this.writes, this.reads]) {
-      if (!first || !(first.direction & directions)) continue
-      for (let each: Operation | undefined = first; each; each = behind(first, each))
-        if (each.watcher === watcher) operations.push(each)
-    }
-    this.withdraw(operations, reason)
-  }
-
-  private withdraw(operations: Operation[], reason: () => CodedError): void {
+  /** The same for several. `reason` makes the error of each. */
+  withdraw(operations: Operation[], reason: () => CodedError): void {
     const { reads, writes } = this
+    const readsWaited = writes?.connects
     for (const operation of operations) this.unlink(operation)
     // Not at once: those that are first now may be about to be cancelled too.
-    if (this.reads !== reads && !(this.#bits & READ)) this.reads?.watcher.prompt(READ)
-    if (this.writes !== writes && !(this.#bits & WRITE)) this.writes?.watcher.prompt(WRITE)
+    const readsGoOn = this.reads !== reads || (readsWaited && this.writes !== writes)
+    if (readsGoOn && !(this.#serving & READ)) this.reads?.watcher.prompt(READ)
+    if (this.writes !== writes && !(this.#serving & WRITE)) this.writes?.watcher.prompt(WRITE)
     for (const operation of operations) operation.owner.settled(operation, operation.finished ? undefined : reason())
   }
 }

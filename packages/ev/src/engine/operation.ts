@@ -1,5 +1,6 @@
 import { type CodedError, codedError } from '../errors.js'
-import { Timer } from '../watchers/timer.js'
+import type { Timer } from '../watchers/timer.js'
+import type { Watcher } from '../watchers/watcher.js'
 import type { Deadline } from './deadline.js'
 import type { FdState } from './fd-state.js'
 import type { FdWatcher } from './fd-watcher.js'
@@ -14,26 +15,25 @@ export const WAIT = 2
 export const BLOCKED = 3
 /** The input has ended. */
 export const ENDED = 4
-/** It is paused, or its owner will make the call along with others and then resume it. */
+/** It waits for something other than the descriptor: the end of a pause, or its turn in a batch. */
 export const HELD = 5
 
 /** What came of an attempt. */
 export type Step = typeof DONE | typeof PROGRESS | typeof WAIT | typeof BLOCKED | typeof ENDED | typeof HELD
 
-const ENDED_FLAG = 1
-const HELD_FLAG = 2
-/** It has an entry in `pauses`. */
-const PAUSED_FLAG = 4
-/** Free for a subclass, and for the owner. */
-export const OWN_FLAG = 8
-export const OWNERS_FLAG = 16
+/** The longest pause between two tries, in seconds, where the kernel gives no event to wait for. */
+const LONGEST_BACK_OFF = 0.05
 
-const pauses = new WeakMap<Operation, { timer: Timer; retries: number }>()
+// Few operations ever pause, and an idle connection should not pay for these as fields.
+const pauseTimers = new WeakMap<Operation, Timer>()
+const backOffs = new WeakMap<Operation, number>()
 
 /** Turns the outcome of operations into what a layer's users see. */
 export interface Owner {
   /** Called once, when the operation has left its queue. That may be during the call that submits it. */
   settled(operation: Operation, error: CodedError | undefined): void
+  /** Called when an operation has done a part of its work, and stays queued. */
+  progressed?(operation: Operation): void
 }
 
 /** Something to be done to a descriptor, in its turn among the others of its direction. */
@@ -46,14 +46,16 @@ export abstract class Operation {
   declare watcher: FdWatcher
   declare buffer: Uint8Array | undefined
   /** The buffer's length at the call, to notice if it is detached or shrunk. */
-  declare readonly length: number
+  declare length: number
   /** Bytes moved so far. */
   declare size: number
-  /** `ENDED_FLAG` and its kin. An idle connection has an operation, so each field counts. */
-  declare flags: number
-  declare limit: Deadline | undefined
-  // A queue is a ring, known by its first operation, so that an idle state spends one field on it.
+  /** @internal Only the first of a queue is ever paused, or held by a batch. */
+  declare phase: 'running' | 'paused' | 'batched' | 'ended'
+  /** @internal */
+  declare deadline: Deadline | undefined
+  /** @internal */
   declare next: Operation | undefined
+  /** @internal */
   declare prev: Operation | undefined
 
   constructor(owner: Owner, buffer?: Uint8Array, length = buffer === undefined ? 0 : buffer.length) {
@@ -63,8 +65,8 @@ export abstract class Operation {
     this.buffer = buffer
     this.length = length
     this.size = 0
-    this.flags = 0
-    this.limit = undefined
+    this.phase = 'running'
+    this.deadline = undefined
     this.next = undefined
     this.prev = undefined
   }
@@ -73,8 +75,8 @@ export abstract class Operation {
   abstract get direction(): number
 
   /**
-   * Makes at most one transfer, which must not block. What it throws fails the operation. No user code may run in
-   * here. When `forced`, it must not put the call off.
+   * @internal Moves bytes at most once, which must not block. What it throws fails the operation. No user code may
+   * run in here. When `forced`, it must not put the call off.
    */
   abstract attempt(state: FdState, forced: boolean): Step
 
@@ -90,60 +92,51 @@ export abstract class Operation {
 
   /** It was cut short by the end of input. */
   get ended(): boolean {
-    return (this.flags & ENDED_FLAG) !== 0
-  }
-
-  end(): void {
-    this.flags |= ENDED_FLAG
-  }
-
-  /** It is first in its queue, and waits for something other than the descriptor. */
-  get held(): boolean {
-    return (this.flags & HELD_FLAG) !== 0
-  }
-
-  hold(): typeof HELD {
-    this.flags |= HELD_FLAG
-    return HELD
+    return this.phase === 'ended'
   }
 
   get queued(): boolean {
     return this.next !== undefined
   }
 
-  /** Holds it for `seconds`; with 0, until the loop's next iteration. */
+  /** @internal Its last attempt answered `HELD`. */
+  get held(): boolean {
+    return this.phase === 'paused' || this.phase === 'batched'
+  }
+
+  /** @internal Those of its deadline and its pause. */
+  get timers(): Watcher[] {
+    const pause = pauseTimers.get(this)
+    return [...(this.deadline?.timers ?? []), ...(pause ? [pause] : [])]
+  }
+
+  /** @internal Holds it for `seconds`; with 0, until the loop's next iteration. */
   pause(seconds: number): typeof HELD {
-    const { watcher } = this
     // A watcher that has been stopped is about to fail its operations.
-    if (!watcher.active) return this.hold()
-    const pause = pauses.get(this) ?? {
-      timer: watcher.inheritPriorityAndRef(new Timer(watcher.loop)).set(this, wake),
-      retries: 0,
-    }
-    pauses.set(this, pause)
-    this.flags |= PAUSED_FLAG
-    pause.timer.start(seconds)
-    if (seconds > 0) pause.retries++
-    return this.hold()
+    if (this.watcher.active) pauseTimers.set(this, this.watcher.resumeAfter(this, seconds))
+    this.phase = 'paused'
+    return HELD
   }
 
-  /** Pauses for longer each time, where the kernel gives no event to wait for. */
+  /** @internal Pauses for longer each time. */
   backOff(): typeof HELD {
-    return this.pause(Math.min(0.001 * 2 ** (pauses.get(this)?.retries ?? 0), 0.05))
+    const seconds = backOffs.get(this) ?? 0.001
+    backOffs.set(this, Math.min(2 * seconds, LONGEST_BACK_OFF))
+    return this.pause(seconds)
   }
 
+  /** @internal */
   unhold(): void {
-    this.flags &= ~HELD_FLAG
-    if (this.flags & PAUSED_FLAG) pauses.get(this)?.timer.stop()
+    if (this.phase === 'paused') {
+      pauseTimers.get(this)?.stop()
+      pauseTimers.delete(this)
+    }
+    this.phase = 'running'
   }
 
-  /** The buffer, unless it is no longer the one that was submitted. */
+  /** @internal The buffer, unless it is no longer the one that was submitted. */
   protected intact(): Uint8Array {
     if (this.buffer?.length === this.length) return this.buffer
     throw codedError('ERR_EV_BUFFER_GONE', 'buffer was detached or resized while its operation was waiting')
   }
-}
-
-function wake(this: Operation): void {
-  this.watcher.state.wake(this)
 }

@@ -7,7 +7,6 @@ import { codedError } from '../errors.js'
 import { type Descriptor, type DescriptorHolder, descriptorNumber, duplicate, own } from '../fd.js'
 import { Connection } from './connection.js'
 import type { ConnectionTable } from './connection-table.js'
-import type { OwnedFd } from './owned-fd.js'
 
 /** Why Node's object cannot give up its descriptor as things stand. */
 function obstacle(source: DescriptorHolder, { kind, fd, unsent }: Holder): string | undefined {
@@ -51,9 +50,7 @@ function adoptHeld(table: ConnectionTable, source: DescriptorHolder, holder: Hol
   const restore = 'isRaw' in source ? saveTerminal(fd) : undefined
   release(holder)
   restore?.()
-  if ((source as Readable).readableLength > 0) {
-    ;(Connection.ownedFdOf(conn) as OwnedFd).state.readAhead = unreadBytes(source as Readable)
-  }
+  if ((source as Readable).readableLength > 0) Connection.ownedFdOf(conn)?.unread(unreadBytes(source as Readable))
   return conn
 }
 

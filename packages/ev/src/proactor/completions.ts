@@ -1,11 +1,12 @@
 import { CUSTOM, MINPRI, RUN_NOWAIT, RUN_ONCE } from '@node-libev/ev-native'
 import { listen, unlisten } from '../abort.js'
+import { ReadBatch } from '../engine/index.js'
 import { abortError, type CodedError } from '../errors.js'
 import type { Loop } from '../loop.js'
 import { Idle } from '../watchers/idle.js'
-import { CallBatch } from './call-batch.js'
 import type { Result } from './result.js'
 import { SwapBuffer } from './swap-buffer.js'
+import { WriteBatch } from './write-batch.js'
 
 type Batch = Result<unknown>[]
 
@@ -23,7 +24,8 @@ const BATCHES_PER_POLL = 4
 /** Collects results, and hands them to the user a batch at a time. */
 export class Completions {
   readonly swap: SwapBuffer
-  readonly calls: CallBatch
+  readonly reads: ReadBatch
+  readonly writes: WriteBatch
   /** Operations that have been submitted and not yet collected. */
   uncollected = 0
   readonly #loop: Loop
@@ -40,7 +42,9 @@ export class Completions {
     this.#onWaitersChanged = onWaitersChanged
     this.#loop = loop
     this.swap = new SwapBuffer(bufferSize)
-    this.calls = new CallBatch(this.swap, () => this.#afterIo.feedEvent(CUSTOM))
+    const onDue = () => this.#afterIo.feedEvent(CUSTOM)
+    this.reads = new ReadBatch(this.swap, onDue)
+    this.writes = new WriteBatch(onDue)
     this.#afterIo = new Idle(loop).set(this, this.#onPolled)
     this.#afterIo.priority = MINPRI
   }
@@ -56,7 +60,8 @@ export class Completions {
 
   /** Makes the system calls that have been gathered. */
   flush(): void {
-    this.#backlog -= this.calls.flush()
+    if (this.writes.due) this.writes.flush()
+    this.#backlog -= this.reads.flush()
   }
 
   wait(signal: AbortSignal | undefined): Promise<Batch> {
@@ -82,7 +87,8 @@ export class Completions {
 
   /** Rejects the waiters, and returns what they will not get. */
   close(error: CodedError): Batch {
-    this.calls.clear()
+    this.reads.clear()
+    this.writes.flush()
     for (const waiter of this.#waiters.splice(0)) waiter.reject(error)
     this.#onWaitersChanged()
     return this.#take()
@@ -113,11 +119,11 @@ export class Completions {
 
   #renewCredit(): void {
     this.#credit = BATCHES_PER_POLL
-    this.#backlog = this.calls.waitingReaders
+    this.#backlog = this.reads.waiting
   }
 
   #schedule(): void {
-    if (this.calls.due || (this.#batch.length > 0 && this.awaited)) this.#afterIo.feedEvent(CUSTOM)
+    if (this.writes.due || this.reads.due || (this.#batch.length > 0 && this.awaited)) this.#afterIo.feedEvent(CUSTOM)
     else this.#afterIo.clearPending()
   }
 

@@ -4,20 +4,20 @@ import type { Loop } from '../loop.js'
 import { Cleanup } from '../watchers/cleanup.js'
 import { Completions } from './completions.js'
 import { Connection } from './connection.js'
-import { OwnedFd, type Table } from './owned-fd.js'
+import { OwnedFd } from './owned-fd.js'
 import type { Result } from './result.js'
 
-/** By descriptor, the table of all this thread's proactors. */
+/** By descriptor, the descriptors of all this thread's proactors. */
 const byFd: (OwnedFd | undefined)[] = []
 
-const abandoned = new FinalizationRegistry<OwnedFd>((owned) => (owned.table as ConnectionTable).collect(owned))
+const abandoned = new FinalizationRegistry<OwnedFd>((owned) => owned.table.collect(owned))
 
 export function proactorClosed(): CodedError {
   return codedError('ERR_EV_CLOSED', 'the proactor has been closed')
 }
 
 /** The connections of one proactor, from adoption to closing. */
-export class ConnectionTable implements Table {
+export class ConnectionTable {
   readonly loop: Loop
   readonly completions: Completions
   readonly gc = { found: 0, closed: 0 }
@@ -54,7 +54,7 @@ export class ConnectionTable implements Table {
   }
 
   /** The same for a descriptor that nobody else knows, and that must not leak. */
-  connectionFor(fd: number): Connection {
+  readonly connectionFor = (fd: number): Connection => {
     try {
       return this.adopt(fd)
     } catch (error) {
@@ -64,7 +64,7 @@ export class ConnectionTable implements Table {
   }
 
   forget(owned: OwnedFd): void {
-    byFd[owned.state.fd] = undefined
+    byFd[owned.descriptor] = undefined
     this.#count--
     this.#guard()
   }

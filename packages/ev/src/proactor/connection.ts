@@ -1,7 +1,8 @@
 import { READ, WRITE } from '@node-libev/ev-native'
-import type { Operation } from '../engine/operation.js'
+import type { Operation } from '../engine/index.js'
 import type { CodedError } from '../errors.js'
-import { connectionClosed, type OwnedFd, type Table } from './owned-fd.js'
+import type { ConnectionTable } from './connection-table.js'
+import { connectionClosed, type OwnedFd } from './owned-fd.js'
 import { resultOf } from './result.js'
 
 /**
@@ -12,21 +13,23 @@ export class Connection {
   /** For `localAddress`, `shutdown` and the like. Leave reading, writing and closing to the proactor. -1 once freed. */
   get fd(): number {
     this.#owned?.flush()
-    return this.#owned?.active ? this.#owned.state.fd : -1
+    return this.#owned?.active ? this.#owned.descriptor : -1
   }
 
   readonly #owned: OwnedFd | undefined
-  readonly #table: Table
+  readonly #table: ConnectionTable
 
-  /** @internal There is no owned if `connect` could not even make a socket. */
-  constructor(table: Table, owned: OwnedFd | undefined) {
+  /** @internal There is no descriptor if `connect` could not even make a socket. */
+  constructor(table: ConnectionTable, owned: OwnedFd | undefined) {
     this.#table = table
     this.#owned = owned
   }
 
   /** @internal */
   settled(operation: Operation, error: CodedError | undefined): void {
-    this.#table.completions.add(resultOf(operation, error))
+    const { completions } = this.#table
+    completions.swap.forget(operation)
+    completions.add(resultOf(operation, error, completions.swap))
     if (!error || !operation.connects) return
     // `shut` would try the writes first, and they would fail with errors of their own.
     this.#owned?.cancelAll(READ | WRITE, connectionClosed)
@@ -34,7 +37,7 @@ export class Connection {
   }
 
   /** @internal */
-  static belongsTo(value: unknown, table: Table): boolean {
+  static belongsTo(value: unknown, table: ConnectionTable): boolean {
     return typeof value === 'object' && value !== null && #table in value && value.#table === table
   }
 

@@ -1,6 +1,5 @@
 import { types } from 'node:util'
-import { Deadline } from '../engine/deadline.js'
-import type { Operation } from '../engine/operation.js'
+import type { Operation } from '../engine/index.js'
 import { type CodedError, checkDate, checkObject, checkSignal, checkTime, codedError, invalidType } from '../errors.js'
 import { typeOf } from './result.js'
 
@@ -31,7 +30,6 @@ function expired(operation: Operation): CodedError {
 
 /** @internal */
 export function impose({ timeout, deadline, signal }: Limit, operation: Operation): void {
-  const limit = new Deadline(operation, signal, expired)
-  if (timeout !== undefined && timeout !== Number.POSITIVE_INFINITY) limit.after(timeout)
-  if (deadline) limit.at(deadline.getTime() / 1000)
+  const after = timeout === Number.POSITIVE_INFINITY ? undefined : timeout
+  operation.watcher.limit(operation, { signal, after, at: deadline && deadline.getTime() / 1000, expired })
 }

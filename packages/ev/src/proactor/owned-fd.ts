@@ -1,91 +1,120 @@
-import { FdWatcher } from '../engine/fd-watcher.js'
-import type { Operation } from '../engine/operation.js'
-import { Write } from '../engine/operations/write.js'
-import { behind } from '../engine/queue.js'
+import type { Outcome } from '@node-libev/ev-native'
+import {
+  FdWatcher,
+  LARGEST_STEP,
+  mayCopyTogether,
+  type UnsubmittedWrites,
+  Write,
+  writeCopied,
+} from '../engine/index.js'
 import { type CodedError, codedError } from '../errors.js'
 import { close } from '../fd.js'
-import type { Loop } from '../loop.js'
-import type { Writer } from './call-batch.js'
-import { CoalescedWrites } from './coalesced-writes.js'
-import type { Completions } from './completions.js'
 import type { Connection } from './connection.js'
-import { leaveSwap } from './swap-operations.js'
-
-/** What a owned needs of its proactor. */
-export interface Table {
-  readonly loop: Loop
-  readonly completions: Completions
-  connectionFor(fd: number): Connection
-  forget(owned: OwnedFd): void
-}
+import type { ConnectionTable } from './connection-table.js'
+import type { Result } from './result.js'
 
 /**
- * A watcher that owns its descriptor. It must not refer to the `Connection`, except through an operation: the loop
- * holds the owned, and the connection has to be collectable.
+ * Writes that are held back. They nearly always go out in one call, so each is kept as the result that it will then
+ * have: to queue an operation for each would double the cost of a burst.
  */
-export class OwnedFd extends FdWatcher implements Writer {
-  readonly table: Table
-  /** Its writes have not been tried yet: they go out with those of other connections. */
-  #gathered = false
-  #coalesced: CoalescedWrites | undefined
+interface CoalescedWrites {
+  readonly results: Result<unknown>[]
+  bytes: number
+  longest: number
+}
 
-  constructor(table: Table, fd: number) {
+const isGone = ({ buffer, size }: Result<unknown>) => buffer.length !== size
+
+/**
+ * A watcher that owns its descriptor. It must not refer to the `Connection`, except through an operation or a write:
+ * the loop holds the watcher, and the connection has to be collectable.
+ */
+export class OwnedFd extends FdWatcher implements UnsubmittedWrites {
+  readonly table: ConnectionTable
+  #held: CoalescedWrites | undefined
+
+  constructor(table: ConnectionTable, fd: number) {
     super(fd, table.loop)
     this.table = table
   }
 
-  /** Takes a write as a rider, or returns false. */
-  coalesce(context: unknown, conn: Connection, buffer: Buffer): boolean {
-    if (!this.#gathered) return false
-    if (!this.#coalesced) {
-      const first = this.onlyWrite
-      if (!first || !CoalescedWrites.mayFollow(first, this.state)) return false
-      this.#coalesced = new CoalescedWrites(first)
+  /** Holds a write back until the proactor's batch goes out. Returns false if it has to be an operation. */
+  coalesce(context: unknown, conn: Connection, buffer: Buffer, isSwapBuffer: boolean): boolean {
+    const size = buffer.length
+    const held = this.#held
+    const error = undefined
+    const result = { operation: 'write', context, conn, buffer, isSwapBuffer, size, error, accepted: error } as const
+    if (held) {
+      held.results.push(result)
+      held.bytes += size
+      if (size > held.longest) held.longest = size
+      return true
     }
-    return this.#coalesced.add(context, conn, buffer)
+    this.holdWrites(this)
+    if (!this.active || this.hasQueuedWrites) {
+      this.endHold(this)
+      return false
+    }
+    this.#held = { results: [result], bytes: size, longest: size }
+    this.table.completions.writes.add(this)
+    return true
   }
 
-  /** Queues the coalesced, so that what is queued next comes after them. */
-  submitCoalesced(): void {
-    const coalesced = this.#coalesced
-    this.#coalesced = undefined
-    if (coalesced) this.submitAll(coalesced.asOperations())
+  /** Ends the hold. */
+  #take(): CoalescedWrites | undefined {
+    const held = this.#held
+    this.#held = undefined
+    this.endHold(this)
+    return held
   }
 
-  write(write: Write): void {
-    const first = this.enqueue(write, true)
-    if (this.#gathered) return
-    if (!first) return void leaveSwap(write)
-    this.#gathered = true
-    this.table.completions.calls.addWriter(this)
+  /** If it holds just one write, which one plain call can make, the caller makes that and calls `afterCall`. */
+  takeSingleWrite(): Result<unknown>[] | undefined {
+    const held = this.#held
+    if (held?.results.length !== 1 || held.bytes > LARGEST_STEP || !this.active) return undefined
+    return isGone(held.results[0] as Result<unknown>) ? undefined : this.#take()?.results
   }
 
-  get soleWrite(): Write | undefined {
-    return this.#coalesced ? undefined : this.onlyWrite
+  submitWrites(): void {
+    const held = this.#take()
+    if (!held) return
+    const { results, bytes, longest } = held
+    const copies = this.active && mayCopyTogether(this.descriptorKind, longest, bytes) && !results.some(isGone)
+    if (!copies) return void this.#queue(results, 0)
+    let outcome: Outcome
+    try {
+      outcome = writeCopied(this.descriptor, results)
+    } catch (error) {
+      outcome = error as CodedError
+    }
+    this.afterCall(results, outcome)
   }
 
-  private get onlyWrite(): Write | undefined {
-    const write = this.state.writes
-    return write instanceof Write && write.held && write.next === write && write.untouched && this.active
-      ? write
-      : undefined
+  /** Completes the writes that a call has settled, and queues the rest. */
+  afterCall(results: Result<unknown>[], outcome: Outcome): void {
+    const { completions } = this.table
+    if (typeof outcome !== 'number') {
+      completions.add({ ...(results[0] as Result<unknown>), size: 0, error: outcome })
+      return void this.#queue(results.slice(1), 0)
+    }
+    let [done, left] = [0, outcome]
+    for (let result = results[0]; result && left >= result.size; result = results[++done]) {
+      left -= result.size
+      completions.add(result)
+    }
+    if (done < results.length) this.#queue(results.slice(done), Math.max(left, 0))
   }
 
-  resumeWriting(): void {
-    const { state } = this
-    const coalesced = this.#coalesced
-    this.#gathered = false
-    this.#coalesced = undefined
-    if (coalesced) this.submitAll(coalesced.send(this.onlyWrite, this.table.completions))
-    if (state.writes?.held) state.resume(state.writes)
-    for (let each = state.writes; each; each = behind(state.writes, each)) leaveSwap(each)
-  }
-
-  /** Tries the writes that were being held back, so that what is done next to the descriptor comes after them. */
-  flush(): void {
-    this.submitCoalesced()
-    const first = this.state.writes
-    if (first && !first.connects) this.state.runNow(first.prev as Operation)
+  /** `written` bytes of the first have gone out. */
+  #queue(results: Result<unknown>[], written: number): void {
+    const writes = results.map(({ context, conn, buffer, size }, index) => {
+      const write = new Write(conn, buffer, size)
+      write.data = context
+      if (index === 0) write.size = written
+      return write
+    })
+    this.submitTogether(writes)
+    for (const write of writes) this.table.completions.swap.outlive(write)
   }
 
   /** Ends every operation with `reason`, and closes the descriptor. Returns whether it did close it. */
@@ -93,7 +122,7 @@ export class OwnedFd extends FdWatcher implements Writer {
     this.flush()
     if (this.closed) return false
     // If someone else has closed the descriptor, the number is no longer ours to close.
-    const ours = this.active && this.state.current
+    const ours = this.current
     let error: CodedError | undefined
     // One error for all, of which there may be a million.
     this.close(() => {
@@ -102,7 +131,7 @@ export class OwnedFd extends FdWatcher implements Writer {
     })
     this.table.forget(this)
     try {
-      if (ours) close(this.state.fd)
+      if (ours) close(this.descriptor)
       return ours
     } catch {
       return false

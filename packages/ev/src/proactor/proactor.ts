@@ -1,11 +1,7 @@
 import { types } from 'node:util'
-import { setAffinity, WRITE } from '@node-libev/ev-native'
+import { setAffinity } from '@node-libev/ev-native'
 import { Dialer } from '@node-libev/ev-native/internal'
-import type { Operation } from '../engine/operation.js'
-import { Accept } from '../engine/operations/accept.js'
-import { Connect } from '../engine/operations/connect.js'
-import { BufferRead } from '../engine/operations/read.js'
-import { HalfClose, Write } from '../engine/operations/write.js'
+import { Accept, BatchedRead, BufferRead, Connect, HalfClose, type Operation, When, Write } from '../engine/index.js'
 import {
   abortError,
   type CodedError,
@@ -23,7 +19,6 @@ import { ConnectionTable, proactorClosed } from './connection-table.js'
 import { checkLimit, impose, type Limit } from './limits.js'
 import { connectionClosed, type OwnedFd } from './owned-fd.js'
 import type { Result } from './result.js'
-import { SwapRead, swapWrite } from './swap-operations.js'
 
 /** How to make a proactor. */
 export interface ProactorOptions {
@@ -44,6 +39,7 @@ const { Buffer } = globalThis
 
 const MAX_BUFFER_SIZE = 2 ** 28
 const MAX_UNCOLLECTED = 2 ** 20
+const MAX_COPIED_BYTES = 2 ** 30
 
 function checkBuffer(buffer: Uint8Array, mayBeEmpty = false): Buffer {
   if (!types.isUint8Array(buffer)) throw invalidType('buffer', 'a Buffer or Uint8Array', buffer)
@@ -78,7 +74,10 @@ export class Proactor<Context = unknown> {
 
   /** Reads at least one byte, or one datagram, into `buffer` or else into the swap buffer. */
   read(context: Context, conn: Connection, buffer?: Uint8Array | null, limit?: Limit): void {
-    const read = buffer == null ? new SwapRead(conn) : new BufferRead(conn, checkBuffer(buffer), false)
+    const read =
+      buffer == null
+        ? new BatchedRead(conn, this.#table.completions.reads)
+        : new BufferRead(conn, checkBuffer(buffer), false)
     this.#submit(read, context, limit)
   }
 
@@ -89,14 +88,23 @@ export class Proactor<Context = unknown> {
 
   /** Writes all of `buffer`. Leave it unchanged until the result comes; a swap buffer is copied if need be. */
   write(context: Context, conn: Connection, buffer: Uint8Array, limit?: Limit): void {
-    const bytes = checkBuffer(buffer, buffer?.length === 0 && this.#ownedFdOf(conn, 'conn')?.state.hasMessages)
+    const owned = this.#ownedFdOf(conn, 'conn')
+    const bytes = checkBuffer(buffer, owned?.descriptorKind === 'datagram' || owned?.descriptorKind === 'packet')
     const { completions } = this.#roomForMore()
-    const life = completions.swap.lifeOf(bytes)
-    if (life > 1 && limit === undefined && this.#ownedFdOf(conn, 'conn')?.coalesce(context, conn, bytes)) {
+    const { swap } = completions
+    const life = swap.lifeOf(bytes)
+    if (life <= 1 && swap.copiedBytes > MAX_COPIED_BYTES) {
+      throw codedError('ERR_EV_LIMIT', `at most ${MAX_COPIED_BYTES} bytes of swap buffers can be waiting to be written`)
+    }
+    if (life > 0 && limit === undefined && owned?.coalesce(context, conn, bytes, life === 1)) {
       return void completions.uncollected++
     }
-    const write = life === 1 ? swapWrite(conn, bytes) : new Write(conn, life === 0 ? Buffer.from(bytes) : bytes)
-    this.#submit(write, context, limit)
+    const checked = limit === undefined ? undefined : checkLimit(limit)
+    const write = new Write(conn, bytes)
+    // Its area will have been read into again by the time of the result.
+    if (life === 0) swap.copy(write)
+    this.#submit(write, context, checked)
+    if (life === 1) swap.outlive(write)
   }
 
   /** Half-closes a socket after the writes submitted before: the peer reads the end of input, and can still answer. */
@@ -107,7 +115,7 @@ export class Proactor<Context = unknown> {
   /** Takes the next connection from an adopted listening socket. It is the result's `accepted`. */
   accept(context: Context, listener: Connection, limit?: Limit): void {
     this.#ownedFdOf(listener, 'listener')
-    this.#submit(new Accept(listener), context, limit)
+    this.#submit(new Accept(listener, this.#table.connectionFor), context, limit)
   }
 
   /** Connects to `address`. The connection takes reads and writes at once, and is freed if connecting fails. */
@@ -223,10 +231,9 @@ export class Proactor<Context = unknown> {
       owned?.shut()
       return void operation.owner.settled(operation, refusal ?? connectionClosed())
     }
-    if (operation.direction === WRITE) owned.submitCoalesced()
-    if (operation instanceof Write) owned.write(operation)
-    else if (!operation.connects) owned.submit(operation)
-    else if (owned.enqueue(operation)) owned.want(WRITE)
+    // An abort that follows a write at once finds nothing sent, and `connect` returns a connection that is still open.
+    const later = operation.connects || (limit?.signal !== undefined && operation instanceof Write)
+    owned.submit(operation, later ? When.NextTurn : When.Now)
     if (limit && operation.queued) impose(limit, operation)
   }
 }

@@ -1,10 +1,8 @@
 import { READ } from '@node-libev/ev-native'
-import type { Operation } from '../engine/operation.js'
-import { Accept } from '../engine/operations/accept.js'
-import { Write } from '../engine/operations/write.js'
+import { Accept, BufferRead, type Operation, Write } from '../engine/index.js'
 import { type CodedError, codedError } from '../errors.js'
 import type { Connection } from './connection.js'
-import { usesSwap } from './swap-operations.js'
+import type { SwapBuffer } from './swap-buffer.js'
 
 /** What a result is the result of. */
 export type OperationType = 'read' | 'write' | 'accept' | 'connect' | 'end'
@@ -36,16 +34,16 @@ export function typeOf(operation: Operation): OperationType {
 }
 
 /** @internal */
-export function resultOf(operation: Operation, error: CodedError | undefined): Result<unknown> {
+export function resultOf(operation: Operation, error: CodedError | undefined, swap: SwapBuffer): Result<unknown> {
   const type = typeOf(operation)
   return {
     operation: type,
     context: operation.data,
     conn: operation.owner as Connection,
     buffer: (operation.buffer as Buffer | undefined) ?? NO_BYTES,
-    isSwapBuffer: usesSwap(operation),
+    isSwapBuffer: operation.buffer !== undefined && !(operation instanceof BufferRead) && swap.holds(operation.buffer),
     size: operation.size,
     error: operation.ended ? codedError('EOF', 'the end of input was reached') : error,
-    accepted: type === 'accept' ? (operation as Accept).accepted : undefined,
+    accepted: type === 'accept' ? (operation as Accept<Connection>).accepted : undefined,
   }
 }

@@ -1,9 +1,7 @@
 import { READ } from '@node-libev/ev-native'
 import { accept } from '../../fd.js'
-import type { Connection } from '../../proactor/connection.js'
-import type { OwnedFd } from '../../proactor/owned-fd.js'
 import type { FdState } from '../fd-state.js'
-import { BLOCKED, DONE, Operation, type Step } from '../operation.js'
+import { BLOCKED, DONE, Operation, type Owner, type Step } from '../operation.js'
 
 /** Seconds before the next `accept` after one failed, which for want of descriptors it would do again at once. */
 const PAUSE = 0.1
@@ -11,24 +9,32 @@ const PAUSE = 0.1
 const pausedUntil = new WeakMap<FdState, number>()
 
 /** Takes a connection from a listening socket. */
-export class Accept extends Operation {
-  accepted: Connection | undefined = undefined
+export class Accept<T> extends Operation {
+  declare accepted: T | undefined
+  declare private readonly wrap: (fd: number) => T
+
+  /** `wrap` makes `accepted` of the new descriptor. If it throws, it must have closed that. */
+  constructor(owner: Owner, wrap: (fd: number) => T) {
+    super(owner)
+    this.accepted = undefined
+    this.wrap = wrap
+  }
 
   get direction(): number {
     return READ
   }
 
   attempt(state: FdState): Step {
-    const { table } = this.watcher as OwnedFd
+    const { loop } = this.watcher
     const until = pausedUntil.get(state)
-    if (until !== undefined && until > table.loop.monotonic()) return this.pause(until - table.loop.monotonic())
+    if (until !== undefined && until > loop.monotonic()) return this.pause(until - loop.monotonic())
     try {
       const fd = accept(state.fd)
       if (fd < 0) return BLOCKED
-      this.accepted = table.connectionFor(fd)
+      this.accepted = this.wrap(fd)
       return DONE
     } catch (error) {
-      pausedUntil.set(state, table.loop.monotonic() + PAUSE)
+      pausedUntil.set(state, loop.monotonic() + PAUSE)
       throw error
     }
   }

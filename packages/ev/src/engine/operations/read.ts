@@ -3,9 +3,8 @@ import { CHUNK_BYTES, Errno, nextMessageSize, takeChunk, terminalThreshold } fro
 import { type CodedError, systemError } from '../../errors.js'
 import { readNow } from '../../fd.js'
 import type { FdState } from '../fd-state.js'
-import { BLOCKED, DONE, ENDED, Operation, OWN_FLAG, type Owner, PROGRESS, type Step, WAIT } from '../operation.js'
+import { BLOCKED, DONE, ENDED, Operation, type Owner, PROGRESS, type Step, WAIT } from '../operation.js'
 
-const WHOLE = OWN_FLAG
 /** The most that one system call moves, so that a large file does not hold the loop up. */
 export const LARGEST_STEP = 1 << 20
 
@@ -15,10 +14,15 @@ export function noteRead(state: FdState, size: number, asked: number): void {
   if (size < asked && (state.kind === 'stream' || state.kind === 'pipe')) state.drained = true
 }
 
-function takeUnread(state: FdState, most: number): Buffer {
-  const unread = state.readAhead as Buffer
-  state.readAhead = most < unread.length ? unread.subarray(most) : undefined
-  return unread.subarray(0, most)
+/** Each read gives one record, and the kernel drops what of that does not fit. */
+export function givesRecords(state: FdState): boolean {
+  return state.hasMessages
+}
+
+function takeReadAhead(state: FdState, most: number): Buffer {
+  const bytes = state.readAhead as Buffer
+  state.readAhead = most < bytes.length ? bytes.subarray(most) : undefined
+  return bytes.subarray(0, most)
 }
 
 function tooLong(fd: number, size: number, room: number): CodedError {
@@ -39,7 +43,7 @@ export class ChunkRead extends Operation {
   }
 
   protected read(state: FdState, most: number): Step {
-    if (state.readAhead) return this.take(takeUnread(state, most))
+    if (state.readAhead) return this.take(takeReadAhead(state, most))
     if (state.drained) return WAIT
     if (state.hasMessages) return this.readMessage(state.fd)
     const chunk = takeChunk(state.fd, most)
@@ -71,9 +75,11 @@ export class ChunkRead extends Operation {
 
 /** Reads into the caller's buffer: what there is, or with `whole` until that is full. It never cuts a message short. */
 export class BufferRead extends Operation {
+  declare private readonly whole: boolean
+
   constructor(owner: Owner, buffer: Uint8Array, whole: boolean) {
     super(owner, buffer)
-    if (whole) this.flags |= WHOLE
+    this.whole = whole
   }
 
   get direction(): number {
@@ -85,7 +91,7 @@ export class BufferRead extends Operation {
     const room = this.length - this.size
     if (room === 0) return DONE
     if (state.readAhead) {
-      const bytes = takeUnread(state, room)
+      const bytes = takeReadAhead(state, room)
       buffer.set(bytes, this.size)
       return this.advance(bytes.length)
     }
@@ -108,6 +114,6 @@ export class BufferRead extends Operation {
 
   private advance(size: number): Step {
     this.size += size
-    return this.flags & WHOLE && this.size < this.length ? PROGRESS : DONE
+    return this.whole && this.size < this.length ? PROGRESS : DONE
   }
 }

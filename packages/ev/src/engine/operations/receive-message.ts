@@ -2,7 +2,8 @@ import { READ } from '@node-libev/ev-native'
 import { limitsOf, type MessageLimits, receiveNow } from '@node-libev/ev-native/internal'
 import type { Message } from '../../fd.js'
 import { isNearlySpent, spend } from '../budget.js'
-import type { FdState } from '../fd-state.js'
+import { FdState } from '../fd-state.js'
+import type { FdWatcher } from '../fd-watcher.js'
 import { BLOCKED, DONE, ENDED, Operation, type Owner, type Step, WAIT } from '../operation.js'
 
 export { limitsOf, type MessageLimits }
@@ -36,9 +37,9 @@ export class MessageRead extends Operation {
 }
 
 /** Takes a message without an operation, if there is one and no read is ahead. Otherwise the caller submits one. */
-export function receiveAtOnce(state: FdState, limits: MessageLimits): Message | undefined {
-  const { fd } = state
-  if (state.reads !== undefined || state.drained) return undefined
+export function receiveAtOnce({ descriptor: fd }: FdWatcher, limits: MessageLimits): Message | undefined {
+  const state = FdState.lastOf(fd)
+  if (state === undefined || state.reads !== undefined || state.drained || state.readAhead) return undefined
   // Waiting for the descriptor's next event is much cheaper than the pause that follows a spent budget.
   const message = isNearlySpent(fd, READ) ? undefined : receiveNow(fd, state.kind, limits)
   if (message) spend(fd, READ, message.bytes.length)

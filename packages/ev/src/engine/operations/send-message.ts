@@ -59,7 +59,7 @@ export class MessageSend extends Operation {
 
 /** Tries a send for which nothing has been set up. Returns the byte count, or -1 if it has to be submitted. */
 export function sendAtOnce(fd: number, { bytes, to, fds }: OutgoingMessage): number {
-  if (isSpent(fd, WRITE) || FdState.hasWrites(fd)) return -1
+  if (isSpent(fd, WRITE) || FdState.lastOf(fd)?.hasWrites) return -1
   spend(fd, WRITE, bytes.length)
   return sendNow(fd, bytes, to, fds)
 }

@@ -1,41 +1,42 @@
 import { WRITE } from '@node-libev/ev-native'
-import { MAX_JOINED, writeJoined } from '@node-libev/ev-native/internal'
-import { shutdown, writeNow } from '../../fd.js'
+import { Condition, conditionsOf, type DescriptorKind, MAX_JOINED, writeJoined } from '@node-libev/ev-native/internal'
+import { writeNow } from '../../fd.js'
 import { isSpent, spend } from '../budget.js'
 import { FdState } from '../fd-state.js'
 import { BLOCKED, DONE, Operation, type Owner, PROGRESS, type Step, WAIT } from '../operation.js'
 import { behind } from '../queue.js'
 import { LARGEST_STEP } from './read.js'
 
+export { LARGEST_STEP }
+
 /** A write of up to this size reaches a pipe in one piece, whoever else writes to it. Joining must not undo that. */
 const PIPE_BUF = 4096
 /** Copying this much is cheaper than handing the addon one more buffer. */
-const SMALL = 1024
+export const SMALL = 1024
 const STAGE_BYTES = 65536
 
 let stage: Buffer | undefined
 
 /** How many bytes of separate writes may go out in one call. */
-function mostJoined({ kind }: FdState): number {
+export function mostJoined(kind: DescriptorKind): number {
   if (kind === 'pipe') return PIPE_BUF
   return kind === 'stream' || kind === 'file' || kind === 'terminal' ? LARGEST_STEP : 0
 }
 
 /** Whether a write of `length` bytes may be copied together with others, to make `total` in all. */
-export function mayCopyTogether(state: FdState, length: number, total: number): boolean {
-  return length <= SMALL && total <= Math.min(STAGE_BYTES, mostJoined(state)) && !state.hasMessages
+export function mayCopyTogether(kind: DescriptorKind, length: number, total: number): boolean {
+  return length <= SMALL && total <= Math.min(STAGE_BYTES, mostJoined(kind)) && mostJoined(kind) > 0
 }
 
 /** One call for buffers that may be copied together. Returns the byte count, or -1 where it would block. */
-export function writeCopied(state: FdState, first: Uint8Array, rest: readonly { buffer: Uint8Array }[]): number {
+export function writeCopied(fd: number, writes: readonly { buffer: Uint8Array }[]): number {
   stage ??= Buffer.allocUnsafeSlow(STAGE_BYTES)
-  stage.set(first)
-  let staged = first.length
-  for (const { buffer } of rest) {
+  let staged = 0
+  for (const { buffer } of writes) {
     stage.set(buffer, staged)
     staged += buffer.length
   }
-  return writeNow(state.fd, stage.subarray(0, staged))
+  return writeNow(fd, stage.subarray(0, staged))
 }
 
 /** Writes all of its buffer: to a socket that has messages, as exactly one. */
@@ -50,28 +51,25 @@ export class Write extends Operation {
     return this.size === this.length && this.size > 0
   }
 
-  /** Whether the buffer can be handed to one plain system call, on this one's behalf. */
-  get untouched(): boolean {
-    return this.size === 0 && this.buffer.length === this.length && this.length <= LARGEST_STEP
-  }
-
   /** Lets the caller have its buffer back. */
   keepCopy(): void {
     if (this.buffer.length === this.length) this.buffer = Buffer.from(this.buffer)
   }
 
-  attempt(state: FdState): Step {
+  attempt(state: FdState, forced: boolean): Step {
     const buffer = this.intact()
     const rest = this.length - this.size
     if (rest === 0 && !state.hasMessages) return DONE
-    if (this.next !== this && rest < mostJoined(state)) return this.attemptJoined(state)
+    // Each of many deadlines forces a try, and must not gather the whole queue for a descriptor that has no room.
+    const joins = this.next !== this && rest < mostJoined(state.kind)
+    if (joins && (!forced || conditionsOf(state.fd) & Condition.Writable)) return this.attemptJoined(state)
     if (rest <= LARGEST_STEP || state.kind !== 'file') return this.wrote(writeNow(state.fd, buffer, this.size))
     const step = this.wrote(writeNow(state.fd, buffer.subarray(this.size, this.size + LARGEST_STEP)))
     return step === WAIT ? PROGRESS : step
   }
 
   /** Accounts for the result of a call. */
-  wrote(size: number): Step {
+  private wrote(size: number): Step {
     if (size < 0) return BLOCKED
     this.size += size
     return this.size === this.length ? DONE : size > 0 ? WAIT : BLOCKED
@@ -81,7 +79,7 @@ export class Write extends Operation {
   private attemptJoined(state: FdState): Step {
     stage ??= Buffer.allocUnsafeSlow(STAGE_BYTES)
     const parts: Uint8Array[] = []
-    let [room, staged, runStart] = [mostJoined(state), 0, 0]
+    let [room, staged, runStart] = [mostJoined(state.kind), 0, 0]
     for (let each: Operation | undefined = this; each instanceof Write; each = behind(this, each)) {
       const { buffer, length, size } = each
       if (buffer.length !== length || length - size > room || parts.length > MAX_JOINED - 3) break
@@ -111,13 +109,13 @@ export class Write extends Operation {
 }
 
 /** The writes for a batch of buffers. Where nothing keeps them apart, small ones are one write: that is less work. */
-export function writesOf(owner: Owner, state: FdState, batch: readonly { chunk: Uint8Array }[]): Write[] {
+export function writesOf(owner: Owner, kind: DescriptorKind, batch: readonly { chunk: Uint8Array }[]): Write[] {
   let [total, longest] = [0, 0]
   for (const { chunk } of batch) {
     total += chunk.length
     longest = Math.max(longest, chunk.length)
   }
-  if (batch.length === 1 || !mayCopyTogether(state, longest, total)) {
+  if (batch.length === 1 || !mayCopyTogether(kind, longest, total)) {
     return batch.map(({ chunk }) => new Write(owner, chunk))
   }
   const bytes = Buffer.allocUnsafe(total)
@@ -129,25 +127,13 @@ export function writesOf(owner: Owner, state: FdState, batch: readonly { chunk: 
   return [new Write(owner, bytes)]
 }
 
-/** Ends the sending direction of a socket, after the writes ahead of it. */
-export class HalfClose extends Operation {
-  get direction(): number {
-    return WRITE
-  }
-
-  attempt(state: FdState): Step {
-    shutdown(state.fd)
-    return DONE
-  }
-}
-
 /**
  * Tries a write for which nothing has been set up, and returns how many bytes went out. Where that is all of them,
  * it was right whatever kind of file `fd` names. The caller submits the rest, or all if it was not the write's turn.
  */
 export function writeAtOnce(fd: number, bytes: Uint8Array): number {
   const { length } = bytes
-  if (length === 0 || length > LARGEST_STEP || isSpent(fd, WRITE) || FdState.hasWrites(fd)) return 0
+  if (length === 0 || length > LARGEST_STEP || isSpent(fd, WRITE) || FdState.lastOf(fd)?.hasWrites) return 0
   spend(fd, WRITE, length)
   return Math.max(0, writeNow(fd, bytes))
 }
