@@ -19,7 +19,20 @@ const TYPES = {
   Async: { good: () => [], bad: (junk) => [junk] },
 }
 const NAMES = Object.keys(TYPES)
-const VERBS = ['start', 'misuse', 'stop', 'feed', 'clear', 'ref', 'unref', 'priority', 'move', 'run', 'throw']
+const VERBS = [
+  'start',
+  'misuse',
+  'stop',
+  'feed',
+  'clear',
+  'ref',
+  'unref',
+  'priority',
+  'move',
+  'run',
+  'throw',
+  'catchUp',
+]
 
 const calls = fc.array(
   fc.record({
@@ -78,6 +91,15 @@ function check(script, things) {
       priority() {
         watcher.priority = (choice % 9) - 4
         model.priority = Math.max(-2, Math.min(2, (choice % 9) - 4))
+      },
+      catchUp() {
+        const { watcher: periodic } = entries[NAMES.indexOf('Periodic')]
+        const value = choice % 2 ? !periodic.catchUp : JUNK[choice % JUNK.length]
+        const expected = typeof value === 'boolean' ? value : periodic.catchUp
+        const assign = () => Object.assign(periodic, { catchUp: value })
+        if (typeof value === 'boolean') assign()
+        else expect(assign).toThrow(withCode('ERR_INVALID_ARG_TYPE'))
+        expect(periodic.catchUp).toBe(expected)
       },
       move() {
         const busy = !loop.destroyed && loop !== model.loop && (model.active || model.pending)

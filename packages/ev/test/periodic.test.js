@@ -159,6 +159,80 @@ describe('when the wall clock jumps', () => {
   })
 })
 
+describe('catchUp', () => {
+  const modes = [
+    ['an interval', [0, 3600]],
+    ['reschedule', [0, 0, (now) => (Math.floor(now / 3600) + 1) * 3600]],
+  ]
+  const timesOf = (fired) => fired.map((iso) => iso.slice(11, 16))
+
+  /** An hourly periodic that has fired at 13:00, and whose clock was then set back to 12:50. */
+  async function setBack(args, catchUp) {
+    const { clock, periodic, fired } = clockAt('2030-01-01T12:30:00Z')
+    periodic.start(...args).catchUp = catchUp
+    await clock.advance(2000)
+    clock.setWallTime(new Date('2030-01-01T12:50:00Z'))
+    await clock.advance(0)
+    return { clock, periodic, fired }
+  }
+
+  it('is off at first, and outlasts stop, set and start', () => {
+    const periodic = new Periodic(newLoop())
+    expect(periodic.catchUp).toBe(false)
+    periodic.catchUp = true
+    expect(periodic.start(0, 60).stop().set(0, 30).start().catchUp).toBe(true)
+  })
+
+  it.each([undefined, null, 1, 'true', {}])('refuses %o, and stays as it was', (value) => {
+    const periodic = new Periodic(newLoop()).start(1e12, 1e12)
+    periodic.catchUp = true
+    const refusal = expect.objectContaining({
+      code: 'ERR_INVALID_ARG_TYPE',
+      message: expect.stringMatching(/^catchUp/),
+    })
+    expect(() => Object.assign(periodic, { catchUp: value })).toThrow(refusal)
+    expect([periodic.catchUp, periodic.active, periodic.at]).toEqual([true, true, 1e12])
+  })
+
+  describe.each(modes)('with %s', (_, args) => {
+    it.each([
+      [true, ['13:00', '14:00']],
+      [false, ['13:00', '13:00', '14:00']],
+    ])('can be made %s after a step back', async (catchUp, times) => {
+      const { clock, periodic, fired } = await setBack(args, !catchUp)
+      periodic.catchUp = catchUp
+      await clock.advance(4500)
+      expect(timesOf(fired)).toEqual(times)
+    })
+
+    it('remembers what has fired through again() and a new priority', async () => {
+      const { clock, periodic, fired } = await setBack(args, true)
+      periodic.again().priority = 1
+      await clock.advance(4500)
+      expect(timesOf(fired)).toEqual(['13:00', '14:00'])
+    })
+
+    it('fires after a step back for a time that came before its start', async () => {
+      const { clock, periodic, fired } = clockAt('2030-01-01T13:01:00Z')
+      periodic.start(...args).catchUp = true
+      clock.setWallTime(new Date('2030-01-01T12:59:00Z'))
+      await clock.advance(120)
+      expect(timesOf(fired)).toEqual(['13:00'])
+    })
+
+    it('does not fire again for a time that it has caught up with', async () => {
+      const { clock, periodic, fired } = clockAt('2030-01-01T12:30:00Z')
+      periodic.start(...args).catchUp = true
+      for (const time of ['15:10', '13:50']) {
+        clock.setWallTime(new Date(`2030-01-01T${time}:00Z`))
+        await clock.advance(0)
+      }
+      await clock.advance(8000)
+      expect(timesOf(fired)).toEqual(['15:10', '16:00'])
+    })
+  })
+})
+
 it('a job at local midnight has a day of 23 hours when daylight-saving time begins', async () => {
   vi.stubEnv('TZ', 'Europe/Berlin')
   defer(() => vi.unstubAllEnvs())

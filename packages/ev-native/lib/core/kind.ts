@@ -47,7 +47,7 @@ interface Definition<Kind extends WatcherKind, Args extends unknown[], Parsed> {
   /** Checks the arguments, and returns them in normal form. A type without arguments leaves this out. */
   parse?(...args: Args): Parsed
   /** Runs user code that a start needs, before anything has changed. */
-  prepare?(loop: LoopHandle, args: Parsed): void
+  prepare?(loop: LoopHandle, args: Parsed, watcher: WatcherHandle<Kind>): void
   /** Starts the slot, replacing what ran there. If this throws, that must still be running. */
   open(loop: LoopHandle, slot: number, args: Parsed, watcher: WatcherHandle<Kind>): Run | undefined
 }
@@ -64,7 +64,7 @@ export function defineKind<Kind extends WatcherKind, Args extends unknown[] = []
   }
 
   function launch(loop: LoopHandle, watcher: WatcherHandle<Kind>, args: Parsed, changed: boolean): void {
-    definition.prepare?.(loop, args)
+    definition.prepare?.(loop, args, watcher)
     const isNew = slotOf(watcher) === 0
     const slot = claim(checkLoop(loop), watcher)
     let run: Run | undefined

@@ -7,13 +7,22 @@ import { checkOwner, slotOf } from '../core/slots.js'
 import { isActive, isPending } from '../core/watcher.js'
 import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
 import { calls } from '../system/addon.js'
-import { checkDate, checkDuration, checkFunction, checkTime, invalidNumber } from '../system/errors.js'
+import { checkBoolean, checkDate, checkDuration, checkFunction, checkTime, invalidNumber } from '../system/errors.js'
 
 interface Calls extends LoopCalls {
-  periodicStart(loop: number, slot: number, offset: number, interval: number, scheduler: number): number
+  periodicStart(
+    loop: number,
+    slot: number,
+    offset: number,
+    interval: number,
+    scheduler: number,
+    catchUp: boolean,
+  ): number
   periodicTune(loop: number, slot: number, offset: number, interval: number): void
   periodicMove(loop: number, slot: number, time: number): void
   periodicAt(loop: number, slot: number): number
+  periodicOrigin(loop: number, slot: number): number
+  periodicCatchUp(loop: number, slot: number, catchUp: boolean): void
 }
 
 const addon = calls<Calls>()
@@ -47,6 +56,9 @@ const [FIRST_MILLISECOND, LAST_MILLISECOND] = [5e11, 5e12]
 const NEVER = 1e12
 let warned = false
 
+/** The watchers whose `catchUp` is on. It is no argument, and so outlasts `set` and `start`. */
+const catchingUp = new WeakSet<Periodic>()
+
 function secondsOf(name: string, time: number | Date): number {
   if (typeof time === 'object' && process.getBuiltinModule('node:util').types.isDate(time)) {
     return checkDate(name, time).getTime() / 1000
@@ -73,8 +85,8 @@ function parse(...[time, interval = 0, reschedule]: PeriodicArgs): Settings {
   }
 }
 
-function ask(loop: LoopHandle, reschedule: Reschedule): number {
-  const now = addon.now(loop._id)
+function ask(loop: LoopHandle, slot: number, reschedule: Reschedule): number {
+  const now = addon.periodicOrigin(loop._id, slot)
   const answer: number | Date = reschedule(now)
   const time = secondsOf('the result of reschedule', answer)
   if (typeof time === 'number' && time >= now) return time
@@ -83,12 +95,12 @@ function ask(loop: LoopHandle, reschedule: Reschedule): number {
   throw invalidNumber('the result of reschedule', `a time in seconds, no earlier than ${now}`, answer)
 }
 
-/** Keeps a slot to which the addon posts whenever libev wants the periodic's next time. */
+/** Keeps a slot to which the addon posts whenever it wants the periodic's next time. */
 function startScheduler(loop: LoopHandle, watcher: Periodic, slot: number, reschedule: Reschedule): [number, Run] {
   let open = true
   const scheduler = systemWatcher('periodic', () => {
     try {
-      const time = ask(loop, reschedule)
+      const time = ask(loop, slot, reschedule)
       if (!open) return
       addon.periodicMove(loop._id, slot, time)
       watcher._state = time
@@ -108,14 +120,21 @@ function startScheduler(loop: LoopHandle, watcher: Periodic, slot: number, resch
 
 const periodic = defineKind('periodic', {
   parse,
-  prepare(loop, settings) {
+  prepare(loop, settings, watcher) {
     if (!settings.reschedule) return
     addon.nowUpdate(loop._id)
-    settings.first = ask(loop, settings.reschedule)
+    settings.first = ask(loop, slotOf(watcher), settings.reschedule)
   },
   open(loop, slot, { offset, interval, reschedule, first }, watcher) {
     const [scheduler, run] = reschedule ? startScheduler(loop, watcher, slot, reschedule) : [0]
-    watcher._state = addon.periodicStart(loop._id, slot, run ? first : offset, run ? 0 : interval, scheduler)
+    watcher._state = addon.periodicStart(
+      loop._id,
+      slot,
+      run ? first : offset,
+      run ? 0 : interval,
+      scheduler,
+      catchingUp.has(watcher),
+    )
     return run
   },
 })
@@ -158,4 +177,22 @@ export function periodicAt(watcher: Periodic): number {
   checkWatcher(watcher, 'periodic')
   if (isActive(watcher)) watcher._state = addon.periodicAt(watcher._loop!._id, slotOf(watcher))
   return (watcher._state as number | undefined) ?? 0
+}
+
+/** Whether the watcher makes up for an occurrence that a jump of the clock passes. See {@link setPeriodicCatchUp}. */
+export function periodicCatchUp(watcher: Periodic): boolean {
+  checkWatcher(watcher, 'periodic')
+  return catchingUp.has(watcher)
+}
+
+/**
+ * With true, occurrences that a jump of the clock or a suspend has passed fire once, at once, and one that has fired
+ * does not fire again after a step back of up to three hours. With false, libev's rule holds: after a jump, the watcher
+ * waits for the next occurrence from the new time. It can be changed at any time.
+ */
+export function setPeriodicCatchUp(watcher: Periodic, catchUp: boolean): void {
+  if (periodicCatchUp(watcher) === checkBoolean('catchUp', catchUp)) return
+  if (catchUp) catchingUp.add(watcher)
+  else catchingUp.delete(watcher)
+  if (isActive(watcher)) addon.periodicCatchUp(watcher._loop!._id, slotOf(watcher), catchUp)
 }

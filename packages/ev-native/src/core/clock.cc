@@ -1,5 +1,6 @@
 #include "core/clock.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -11,6 +12,27 @@ timespec toTimespec(double seconds) {
 Clock::Clock(Header& header, bool simulated) : header_(header), simulated_(simulated), simulatedEpoch_(realWall()) {
   header_.frozen = simulated;
   lastRead_ = now();
+  epoch_ = measureEpoch();
+}
+
+bool Clock::noticeJump() {
+  constexpr double kSmallestJump = 0.0009;
+  if (suspended_ || std::abs(wall() - now() - epoch_) < kSmallestJump) return false;
+  // The thread may only have been preempted between the two readings.
+  double epoch = measureEpoch();
+  if (std::abs(epoch - epoch_) < kSmallestJump) return false;
+  epoch_ = epoch;
+  return true;
+}
+
+// A delay between the two readings can only make their difference smaller, so the largest of a few is the best.
+double Clock::measureEpoch() const {
+  double best = -INFINITY;
+  for (int attempt = 0; attempt < 4; ++attempt) {
+    double wallTime = wall();
+    best = std::max(best, wallTime - now());
+  }
+  return best;
 }
 
 timespec Clock::monotonicForLibev() {

@@ -10,6 +10,10 @@ double realWall();
 
 timespec toTimespec(double seconds);
 
+// Seconds. A loop wakes at whole milliseconds, and a little after them, so a short period misses ticks even on an idle
+// machine. Ticks that are less late than this are all made up for.
+constexpr double kShortestStall = 0.005;
+
 // A loop's time. libev reads it in place of the kernel's, which tells us libev's "now" exactly and lets a
 // loop be suspended or simulated. Deadlines are absolute times on this clock, taken by JavaScript at the call.
 class Clock {
@@ -22,6 +26,11 @@ class Clock {
   // What the kernel's monotonic clock is ahead of this one.
   double offset() const { return header_.clockOffset; }
   bool simulated() const { return simulated_; }
+
+  // What the wall clock is ahead of this one, as of the last jump that was noticed.
+  double epoch() const { return epoch_; }
+  // Whether the epoch has moved by a millisecond or more: the wall clock was set, or the machine or loop has slept.
+  bool noticeJump();
 
   timespec monotonicForLibev();
   timespec wallForLibev() const;
@@ -56,6 +65,7 @@ class Clock {
 
  private:
   double source() const { return simulated_ ? simulatedNow_ : realMonotonic(); }
+  double measureEpoch() const;
 
   Header& header_;
   const bool simulated_;
@@ -64,6 +74,7 @@ class Clock {
   double simulatedNow_ = 0;
   double simulatedEpoch_;
   double lastRead_;
+  double epoch_;
   double libevNow_ = -1;
   double skew_ = 0;
   double lead_ = 2e-6;

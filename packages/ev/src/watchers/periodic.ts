@@ -56,6 +56,20 @@ export class Periodic extends Watcher<'periodic', ev.PeriodicArgs> {
     ev.periodicSet(this, this.offset, this.interval, reschedule)
   }
 
+  /**
+   * What a repeating watcher does when the wall clock is set, or the machine or the loop is suspended. With false, the
+   * default and libev's rule, it waits for the next occurrence from the new time, and so can miss one or fire for one
+   * twice. With true, the occurrences that were passed fire once, at once, and one that has fired does not fire again
+   * after a step back of up to three hours. It can be set at any time.
+   */
+  get catchUp(): boolean {
+    return ev.periodicCatchUp(this)
+  }
+
+  set catchUp(on: boolean) {
+    ev.setPeriodicCatchUp(this, on)
+  }
+
   /** @internal */
   protected override takesAsArgument(value: object): boolean {
     return 'getTime' in value
