@@ -14,6 +14,8 @@ const job = new Periodic().start(0, 0, nextMidnight).set((periodic) => {
   console.log('midnight: running the job')
   announce(periodic)
 })
+// If the machine sleeps through midnight, or its clock is set across it, the job still runs, and only once.
+job.catchUp = true
 new Signal()
   .set(() => job.stop())
   .start('SIGINT')

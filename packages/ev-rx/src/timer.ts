@@ -1,6 +1,6 @@
-import { type Loop, Periodic, Timer } from '@node-libev/ev'
+import { Loop, Periodic, Timer } from '@node-libev/ev'
 import { checkBoolean, checkDate, checkTime } from '@node-libev/ev/errors'
-import { type Observable, switchMap } from 'rxjs'
+import { concat, defer, EMPTY, type Observable, switchMap, takeWhile } from 'rxjs'
 import { emitCount, observe, type SourceOptions } from './observe.js'
 
 /** The options of `timer` and `interval`. */
@@ -13,6 +13,8 @@ export interface TimerOptions extends SourceOptions {
 const SHORTEST_REPEAT = 1e-6
 /** Seconds before a date at which a precise timer takes over from the wall clock, which wakes at whole milliseconds. */
 const PRECISE_LEAD = 0.002
+/** Seconds by which a date may seem not to be reached, through rounding alone. */
+const ROUNDING = 1e-5
 
 /** @internal Milliseconds. A negative `period` means none. */
 export function startTimer(loop: Loop | undefined, after: number, period: number, options?: TimerOptions): Timer {
@@ -38,6 +40,25 @@ function approach(date: Date, period: number | undefined, options: TimerOptions 
   )
 }
 
+/** A timer covers the last stretch and the period. If the clock is set back during that stretch, it all starts over. */
+function timerAt(date: Date, period: number | undefined, options: TimerOptions | undefined): Observable<number> {
+  return defer(() => {
+    const seconds = checkDate('due', date).getTime() / 1000
+    let reached = false
+    const ticks = approach(date, period, options).pipe(
+      switchMap((left) => timer(left, period, options)),
+      takeWhile(() => {
+        reached ||= (options?.loop ?? Loop.default()).time() > seconds - ROUNDING
+        return reached
+      }),
+    )
+    return concat(
+      ticks,
+      defer(() => (reached ? EMPTY : timerAt(date, period, options))),
+    )
+  })
+}
+
 /**
  * Emits 0 after `due` milliseconds, and completes, like RxJS's `timer`. Never early. With a date, it emits when the
  * wall clock reaches that, even if the clock is set or the machine sleeps meanwhile.
@@ -52,7 +73,7 @@ export function timer(
 ): Observable<number> {
   if (typeof second === 'object' && !third) return timer(due, undefined, second)
   const period = second as number | undefined
-  if (typeof due === 'object') return approach(due, period, third).pipe(switchMap((left) => timer(left, period, third)))
+  if (typeof due === 'object') return timerAt(due, period, third)
 
   function create(loop: Loop | undefined): Timer {
     const after = checkTime('due', due, 'milliseconds')

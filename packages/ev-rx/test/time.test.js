@@ -74,6 +74,26 @@ describe('timer and interval', () => {
     expect((await times).filter((time, tick) => time - began < (tick + 1) * 0.0015)).toEqual([])
   })
 
+  it('meet a date although the clock is set back in the last millisecond, which a precise timer covers', async () => {
+    const clock = newClock()
+    const { loop } = clock
+    const source = timer(new Date(NOON + 500), 100, { loop, precise: true }).pipe(rx.take(2))
+    const log = await record(
+      source,
+      () => loop.time() * 1000,
+      async () => {
+        await clock.advance(0.499)
+        clock.setWallTime(new Date(NOON))
+        await clock.advance(1)
+      },
+    )
+    expect(log).toEqual([
+      [500, 0],
+      [600, 1],
+      [600, 'end'],
+    ])
+  })
+
   it('have no limit at 24.8 days', async () => {
     const month = 30 * 86_400
     expect(await onTestClock((options) => interval(month * 1000, options), 2.5 * month)).toEqual([
@@ -103,6 +123,13 @@ describe('periodic', () => {
     clock.setWallTime(new Date(NOON + 59_000))
     await clock.advance(1)
     expect(await first).toBe('periodic')
+  })
+
+  it('refuses a catchUp that is no boolean', async () => {
+    await expect(all(periodic(0, 1000, { catchUp: 1 }))).rejects.toMatchObject({
+      code: 'ERR_INVALID_ARG_TYPE',
+      message: expect.stringContaining('options.catchUp'),
+    })
   })
 
   it('sends what a schedule throws to the error channel', async () => {
