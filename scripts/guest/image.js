@@ -78,6 +78,7 @@ function stageSystem(folder, tools, busybox) {
   put(process.execPath, 'usr/local/bin/node')
   put(busybox, 'bin/busybox')
   put(join(import.meta.dirname, 'init'), 'init')
+  execFileSync('cc', [join(import.meta.dirname, 'step-clock.c'), '-lm', '-o', join(folder, 'usr/local/bin/step-clock')])
 
   const needed = execFileSync('ldd', [process.execPath, ...programs], { env: environmentOf(tools), encoding: 'utf8' })
   const libraries = new Set(Array.from(needed.matchAll(/=> (\/.*) \(0x/g), ([, file]) => file))
