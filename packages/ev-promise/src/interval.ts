@@ -1,4 +1,5 @@
 import { checkDuration, invalidType, outOfRange } from '@node-libev/ev/errors'
+import { SHORTEST_STALL } from '@node-libev/ev/internal'
 import { iterate } from './iterate.js'
 import { type SleepOptions, timerFor } from './sleep.js'
 import { Wait } from './wait.js'
@@ -7,7 +8,8 @@ import { Wait } from './wait.js'
 export interface IntervalOptions extends SleepOptions {
   /**
    * After a stall, one late tick comes at once. Then `'skip'`, the default, drops the others that were missed and
-   * keeps the rhythm; `'burst'` gives them all; `'delay'` starts a new rhythm from the late tick.
+   * keeps the rhythm; `'burst'` gives them all; `'delay'` starts a new rhythm from the late tick. A stall is a body
+   * that takes longer than the period, or a tick that is 5 ms late. Smaller delays lose no tick.
    */
   missed?: 'skip' | 'burst' | 'delay' | undefined
 }
@@ -22,6 +24,7 @@ const POLICIES = ['skip', 'burst', 'delay']
  */
 export function interval(ms: number, options?: IntervalOptions): AsyncIterableIterator<number> {
   let due: number | undefined
+  let lastTick = Number.POSITIVE_INFINITY
   let count = 0
 
   function begin(wait: Wait<number | null>): void {
@@ -41,9 +44,11 @@ export function interval(ms: number, options?: IntervalOptions): AsyncIterableIt
 
     wait.watch(timer, () => {
       const now = loop.monotonic()
-      const behind = period > 0 ? Math.max(0, Math.floor((now - at) / period)) : 0
-      if (missed === 'delay' && (behind > 0 || asked > at)) due = now + period
-      else due = at + period * (missed === 'skip' ? behind + 1 : 1)
+      const stalled = asked - lastTick > period || now - at >= Math.max(period, SHORTEST_STALL)
+      if (!stalled || missed === 'burst') due = at + period
+      else if (missed === 'delay' || period === 0) due = now + period
+      else due = at + period * (Math.max(0, Math.floor((now - at) / period)) + 1)
+      lastTick = now
       wait.resolve(count++)
     })
     timer.start(at - asked)

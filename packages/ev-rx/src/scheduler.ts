@@ -1,5 +1,6 @@
 import { Timer } from '@node-libev/ev'
 import { checkObject } from '@node-libev/ev/errors'
+import { SHORTEST_STALL } from '@node-libev/ev/internal'
 import { type SchedulerAction, type SchedulerLike, Subscription } from 'rxjs'
 import { configure } from './observe.js'
 import { SchedulerClock } from './scheduler-clock.js'
@@ -12,7 +13,9 @@ class Action<T> extends Subscription implements SchedulerAction<T> {
   readonly #work: Work<T>
   #state: T | undefined
   #delay = 0
-  /** While the work runs and has not been scheduled again, when it began, in seconds on the loop's clock. */
+  /** When the work is due, in seconds on the loop's clock. */
+  #due = 0
+  /** While the work runs and has not been scheduled again, the time from which a period counts. */
   #began: number | undefined
 
   constructor(timer: Timer, work: Work<T>) {
@@ -27,14 +30,20 @@ class Action<T> extends Subscription implements SchedulerAction<T> {
     const seconds = delay > 0 ? delay / 1000 : 0
     // Work that asks for the same delay again is periodic. As with `asyncScheduler`, its own time counts towards that.
     const began = seconds === this.#delay ? this.#began : undefined
-    this.#timer.start(began === undefined ? seconds : Math.max(0, began + seconds - this.#timer.loop.monotonic()))
+    const now = this.#timer.loop.monotonic()
+    this.#due = (began ?? now) + seconds
+    this.#timer.start(began === undefined ? seconds : Math.max(0, this.#due - now))
     this.#delay = seconds
     this.#began = undefined
     return this
   }
 
   #run(): void {
-    if (this.#delay > 0) this.#began = this.#timer.loop.monotonic()
+    if (this.#delay > 0) {
+      // Counting from when the work was due keeps the rhythm. After a stall, a new one begins.
+      const now = this.#timer.loop.monotonic()
+      this.#began = now - this.#due < Math.max(this.#delay, SHORTEST_STALL) ? this.#due : now
+    }
     try {
       this.#work.call(this, this.#state as T)
     } catch (error) {

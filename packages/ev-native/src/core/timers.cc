@@ -2,10 +2,10 @@
 
 namespace {
 
-// libev's own rule for a timer that has fallen behind is "now", which shifts every later tick. This one
-// also fires once more without delay, but then carries on at the original times.
+// libev's own rule for a timer that has fallen behind is "now", which shifts every later tick. After a stall, this
+// one also fires once more without delay, but then carries on at the original times.
 double nextTick(double deadline, double repeat, double now) {
-  if (deadline + repeat >= now) return deadline + repeat;
+  if (now - deadline <= std::max(repeat, kShortestStall)) return deadline + repeat;
   return std::isfinite(deadline) ? now - std::fmod(now - deadline, repeat) : now;
 }
 
