@@ -4,7 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeF
 import { join } from 'node:path'
 import { compile, home } from '../packages/ev-native/scripts/toolchain.js'
 
-const SOURCES = ['src', 'scripts', 'binding.gyp']
+const SOURCES = ['include', 'src', 'scripts', 'binding.gyp']
 
 function digestOf(settings) {
   const hash = createHash('sha256').update(JSON.stringify(settings))
