@@ -35,6 +35,7 @@ int Loop::open(int id, unsigned flags, bool attach) {
 
 void Loop::close() {
   if (std::exchange(closed_, true)) return;
+  if (clients_) clients_->close();
   slots_.dropAll();
   timers_.close();
   kept_.clear();
@@ -77,6 +78,7 @@ void Loop::closing(int fd) {
 
 void Loop::failWatchers(int fd) {
   if (auto table = existing<DescriptorTable>()) table->fail(fd);
+  if (clients_) clients_->failDescriptor(fd);
 }
 
 void Loop::forgetDescriptor() {
@@ -110,7 +112,7 @@ Loop::Rest Loop::iterate(Mode mode, int flags) {
   Scope scope(*this);
   Mode outerMode = std::exchange(iteration_.mode, mode);
   // Events that were fed during the sleep end it, so that prepare watchers run before the next.
-  fedWhileAsleep_ = mode == Mode::kTurn && iteration_.fellAsleep() && header_.fresh;
+  fedWhileAsleep_ = mode == Mode::kTurn && iteration_.fellAsleep() && fresh();
   iteration_.rest = {};
   header_.wake = kNeedless;
   ++runs_;
@@ -123,7 +125,7 @@ Loop::Rest Loop::iterate(Mode mode, int flags) {
 
 double Loop::limitWait(double timeout) {
   // libev queues the errors that it finds while registering descriptors, and would then sleep on them.
-  if (std::exchange(fedWhileAsleep_, false) || header_.fresh || ev_pending_count(raw()) > 0) return 0;
+  if (std::exchange(fedWhileAsleep_, false) || fresh() || ev_pending_count(raw()) > 0) return 0;
   timeout = std::min(timeout, timers_.untilAdmission());
   return clock_.frozen() && timeout > 0 && backend_.healthy() ? kLongSleep : timeout;
 }
@@ -140,21 +142,40 @@ void Loop::waited(Rest rest) {
 void Loop::onPending() {
   if (std::exchange(polled_, false)) {
     clock_.setPolled(false);
-    if (header_.fresh || ev_pending_count(raw()) > iteration_.checks) iteration_.rest = {};
+    if (fresh() || ev_pending_count(raw()) > iteration_.checks) iteration_.rest = {};
     if (iteration_.fellAsleep() || iteration_.mode == Mode::kArm) ++iteration_.uncounted;
   }
   collect();
 
-  // Events that are pending but not fresh were left by an invoke-pending hook, which a run keeps asking.
-  bool deliver = iteration_.mode == Mode::kRun ? header_.fresh || header_.pending > 0
-                                               : iteration_.mode == Mode::kTurn && header_.fresh;
-  if (deliver && !closed_ && !interrupted_) {
-    clock_.unpin();
-    if (!(iteration_.mode == Mode::kRun ? environment_.dispatchNested(id_) : environment_.dispatchFromNode()))
-      interrupt();
-  }
+  // Clients' callbacks come before JavaScript's, except for those of lower priority.
+  if (clients_) deliverToClients(highestPendingLevel());
+  deliver();
+  if (clients_) deliverToClients(0);
   if (closed_ || interrupted_) return ev_break(raw(), EVBREAK_ALL);
   settle();
+}
+
+void Loop::deliver() {
+  // Events that are pending but not fresh were left by an invoke-pending hook, which a run keeps asking.
+  bool due = iteration_.mode == Mode::kRun ? header_.fresh || header_.pending > 0
+                                           : iteration_.mode == Mode::kTurn && header_.fresh;
+  if (!due || closed_ || interrupted_) return;
+  clock_.unpin();
+  if (!(iteration_.mode == Mode::kRun ? environment_.dispatchNested(id_) : environment_.dispatchFromNode()))
+    interrupt();
+}
+
+void Loop::deliverToClients(int lowestLevel) {
+  if (!clients_->pending() || iteration_.mode == Mode::kArm || interrupted_) return;
+  clock_.unpin();
+  if (!clients_->deliver(lowestLevel, iteration_.mode == Mode::kRun)) interrupt();
+}
+
+// Of the user's watchers in JavaScript, or 0.
+int Loop::highestPendingLevel() const {
+  int level = kSystemLevel - 1;
+  while (level > 0 && header_.tops[level] == 0) --level;
+  return level;
 }
 
 // Runs libev's callbacks. They are all native, and only post events.
@@ -165,7 +186,7 @@ void Loop::collect() {
 
 void Loop::passOn() {
   collect();
-  if (header_.fresh) wake();
+  if (fresh()) wake();
 }
 
 void Loop::flush() {
@@ -187,7 +208,7 @@ void Loop::settle() {
   slots_.endBatch();
 
   // Without a reference libev would neither go on nor work out a timeout, which a host needs in any case.
-  bool hold = iteration_.mode != Mode::kRun || header_.refs > 0;
+  bool hold = iteration_.mode != Mode::kRun || header_.refs > 0 || (clients_ && header_.fresh);
   if (hold != std::exchange(holding_, hold)) (hold ? ev_ref : ev_unref)(raw());
 }
 

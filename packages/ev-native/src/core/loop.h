@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "core/backend.h"
+#include "core/clients.h"
 #include "core/host.h"
 #include "core/simulation.h"
 #include "core/timers.h"
@@ -25,6 +26,11 @@ class Loop final : public Guest, Backend::Owner {
   Backend& backend() { return backend_; }
   Timers& timers() { return timers_; }
   Simulation& simulation() { return simulation_; }
+
+  // The count of what keeps the loop alive, which JavaScript shares.
+  int32_t& refs() { return header_.refs; }
+  bool hasClients() const { return clients_ != nullptr; }
+  void setClients(std::shared_ptr<Clients> clients) { clients_ = std::move(clients); }
 
   int id() const override { return id_; }
   void wake() override;
@@ -57,8 +63,13 @@ class Loop final : public Guest, Backend::Owner {
   void flush() override;
   void passOn() override;
 
+  // Whether there are events that neither JavaScript nor a client has been offered.
+  bool fresh() const { return header_.fresh || (clients_ && clients_->pending()); }
   Rest iterate(Mode mode, int flags);
   void onPending();
+  void deliver();
+  void deliverToClients(int lowestLevel);
+  int highestPendingLevel() const;
   void collect();
   void settle();
 
@@ -69,6 +80,7 @@ class Loop final : public Guest, Backend::Owner {
   Timers timers_{*this};
   Simulation simulation_{*this};
 
+  std::shared_ptr<Clients> clients_;  // null unless the loop was handed to another addon
   std::shared_ptr<Host> attachment_;
   Host* host_ = nullptr;
   int id_ = -1;

@@ -65,6 +65,8 @@ napi_value write(napi_env env, T value) {
     napi_create_int32(env, value, &result);
   } else if constexpr (std::is_same_v<T, bool>) {
     napi_get_boolean(env, value, &result);
+  } else if constexpr (std::is_same_v<T, napi_value>) {
+    result = value;
   } else {
     napi_create_double(env, value, &result);
   }
