@@ -2,6 +2,7 @@
 
 export { monotonic, sleep, time } from './core/clock.js'
 export * from './core/constants.js'
+export * from './core/external.js'
 export * from './core/flags.js'
 export * from './core/loop.js'
 export type { ErrorHandler, LoopHandle } from './core/loop-handle.js'

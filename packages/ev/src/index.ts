@@ -4,6 +4,7 @@ export {
   type ChildStatus,
   type Descriptor,
   feedSignal,
+  type LoopExternal,
   type Reschedule,
   type SignalSpec,
   time,

@@ -165,6 +165,14 @@ export class Loop {
     ev.verify(this.handle)
   }
 
+  /**
+   * The value that another addon passes to `node_ev_acquire` of `node_ev.h`, to run a C library's libev watchers on
+   * this loop. They keep the process alive like any other, but `watchers()` does not list them.
+   */
+  external(): ev.LoopExternal {
+    return ev.loopExternal(this.handle)
+  }
+
   /** The active watchers. Those whose `hasRef()` is true are what keeps the process alive. */
   watchers(): Watcher[] {
     return ev.loopWatchers(this.handle).filter((watcher) => watcher instanceof Watcher)
