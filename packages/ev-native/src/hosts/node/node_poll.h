@@ -2,7 +2,7 @@
 
 #include <sys/epoll.h>
 
-#include "core/uv_handle.h"
+#include "hosts/node/uv_handle.h"
 #include "core/wrapped.h"
 
 // Has Node's loop watch an epoll descriptor. libuv aborts if the kernel refuses to add one to its set, as it does when

@@ -1,8 +1,8 @@
 // Drives a loop from Node's: no thread, and no polling.
 #include "core/backend.h"
 #include "core/host.h"
-#include "core/loop_scheduler.h"
-#include "core/node_poll.h"
+#include "hosts/node/loop_scheduler.h"
+#include "hosts/node/node_poll.h"
 
 namespace {
 

@@ -1,4 +1,4 @@
-#include "core/loop_scheduler.h"
+#include "hosts/node/loop_scheduler.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <deque>
 #include <memory>
 
-#include "core/uv_handle.h"
+#include "hosts/node/uv_handle.h"
 
 // Shares the thread between its attached loops and Node. However many of them have work, each iteration of Node's
 // loop gives them a bounded time, and those that are left wait in line for the next.
