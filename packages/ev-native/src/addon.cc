@@ -1,9 +1,12 @@
 // The entry point of the addon. Each file exports its own functions, through an Exporter.
-#include "core/environment.h"
+#include "hosts/choice.h"
 #include "system/binding.h"
 
 static Napi::Object initialize(Napi::Env env, Napi::Object object) {
-  Exports exports(Environment::create(env), object);
+  Environment* environment = createEnvironment(env);
+  if (!environment) return object;
+  Exports exports(*environment, object);
+  environment->addExports(exports);
   Exporter::addAll(exports);
   return object;
 }

@@ -1,22 +1,6 @@
 #include "core/environment.h"
 
-#include <uv.h>
-
 // Calls that can fail use Node-API directly: node-addon-api answers some failures in a terminating worker with abort().
-
-Environment& Environment::create(napi_env env) {
-  auto* environment = new Environment(env);
-  auto hook = [](napi_async_cleanup_hook_handle handle, void* self) {
-    static_cast<Environment*>(self)->tearDown(handle);
-  };
-  napi_add_async_cleanup_hook(env, hook, environment, nullptr);
-  return *environment;
-}
-
-Environment::Environment(napi_env env) : Thread(env) {
-  napi_get_uv_event_loop(env, &uvLoop_);
-  setWorker(uvLoop_ != uv_default_loop());
-}
 
 void Environment::configure(napi_value dispatcher) { dispatcher_ = Napi::Persistent(Napi::Function(env_, dispatcher)); }
 
@@ -74,18 +58,6 @@ Environment::Visit::Visit(Environment& environment, int id)
   napi_create_int32(environment.env_, id * 2 + 1, &target_);
 }
 
-bool Environment::dispatchFromNode() {
-  napi_value dispatcher = visit_->dispatcher_;
-  for (napi_value target = visit_->target_;; napi_create_int32(env_, -1, &target)) {
-    if (napi_make_callback(env_, nullptr, dispatcher, dispatcher, 1, &target, nullptr) == napi_ok) return true;
-    napi_value error;
-    // The dispatcher catches what callbacks throw, so this is the exception of a `process.nextTick`
-    // callback. Entering again, with no loop, runs the ticks that were queued behind it.
-    if (napi_get_and_clear_last_exception(env_, &error) != napi_ok) return false;
-    if (napi_fatal_exception(env_, error) != napi_ok) return false;
-  }
-}
-
 bool Environment::canRunJavaScript() const {
   // Node-API has no such query, but each call that could run JavaScript makes the check.
   Napi::HandleScope scope(env_);
@@ -94,8 +66,7 @@ bool Environment::canRunJavaScript() const {
   return napi_strict_equals(env_, value, value, &equal) == napi_ok;
 }
 
-void Environment::tearDown(napi_async_cleanup_hook_handle hook) {
-  teardown_ = hook;
+void Environment::tearDown() {
   for (const auto& loop : loops_) {
     if (loop) loop->close();
   }
@@ -103,11 +74,6 @@ void Environment::tearDown(napi_async_cleanup_hook_handle hook) {
   dispatcher_.Reset();
   closingListener_.Reset();
   end();
-  handleClosed();
 }
 
-void Environment::handleClosed() {
-  if (--handles_ > 0) return;
-  napi_remove_async_cleanup_hook(teardown_);
-  delete this;
-}
+std::shared_ptr<Host> attachToNode(Guest& loop) { return loop.environment().attach(loop); }

@@ -5,7 +5,7 @@
 
 #include "core/services.h"
 
-// What drives it: Node's loop, or the loop that embeds it.
+// What drives it: the runtime's loop, or the loop that embeds it.
 class Host {
  public:
   // The loop has changed, and needs a turn soon.
@@ -48,5 +48,5 @@ class Guest : public Services, public std::enable_shared_from_this<Guest> {
   ~Guest() = default;
 };
 
-// Attaches the loop to Node's until the result is released.
+// Attaches the loop to the runtime's until the result is released.
 std::shared_ptr<Host> attachToNode(Guest& loop);

@@ -3,7 +3,6 @@
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#include <uv.h>
 
 #include "system/binding.h"
 
@@ -28,32 +27,6 @@ int childStatus(Thread&, int pid, bool traced) {
   }
 }
 
-bool awaitsReaping(const uv_process_t* process) {
-  const auto* head = &process->loop->process_handles;
-  for (const auto* link = head->next; link != head; link = link->next) {
-    if (link == &process->queue) return true;
-  }
-  return false;
-}
-
-// The status of a child that this thread's Node has reaped and not yet closed, or -ECHILD. What Node itself passes
-// on lacks the core flag, and makes an exit with 0 of any signal that it has no name for.
-int reapedStatus(Thread& thread, int pid) {
-  struct Search {
-    int pid;
-    int status;
-  } search{pid, -ECHILD};
-  auto visit = [](uv_handle_t* handle, void* data) {
-    auto& wanted = *static_cast<Search*>(data);
-    if (wanted.status >= 0 || handle->type != UV_PROCESS || uv_is_closing(handle)) return;
-    const auto* process = reinterpret_cast<uv_process_t*>(handle);
-    if (process->pid == wanted.pid && !awaitsReaping(process)) wanted.status = process->status;
-  };
-  uv_loop_t* node;
-  if (napi_get_uv_event_loop(thread.napi(), &node) == napi_ok) uv_walk(node, visit, &search);
-  return search.status;
-}
-
 int pidfdOpen(Thread& thread, int pid) { return thread.own(orErrno(syscall(SYS_pidfd_open, pid, 0))); }
 
 // Binds the calling thread.
@@ -69,7 +42,6 @@ int setAffinity(Thread&, uint32_t cpu) {
 
 static const Exporter kExporter([](Exports& exports) {
   exports.function<childStatus>("childStatus");
-  exports.function<reapedStatus>("reapedStatus");
   exports.function<pidfdOpen>("pidfdOpen");
   exports.function<setAffinity>("setAffinity");
 });

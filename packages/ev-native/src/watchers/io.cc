@@ -1,5 +1,3 @@
-#include <uv.h>
-
 #include "core/libev_watcher.h"
 #include "core/loop_binding.h"
 #include "system/file_identity.h"
@@ -138,8 +136,7 @@ int ioStart(Services& loop, Slot slot, int fd, int events) {
   // That the descriptor is open also bounds the arrays that libev sizes by its number.
   struct stat status;
   if (fstat(fd, &status) < 0) return -errno;
-  // Node's own epoll descriptor would make a cycle with ours.
-  if (fd == uv_backend_fd(loop.environment().uvLoop())) return -ELOOP;
+  if (loop.environment().isOuterSet(fd)) return -ELOOP;
   if (!loop.refusals().empty()) loop.refusals().erase(fd);
 
   auto watched = Watched::of(loop);

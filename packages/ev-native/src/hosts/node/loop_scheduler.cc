@@ -9,13 +9,13 @@ constexpr double kShare = 500e-6;
 
 }  // namespace
 
-std::shared_ptr<LoopScheduler> LoopScheduler::of(Environment& environment) {
+std::shared_ptr<LoopScheduler> LoopScheduler::of(NodeEnvironment& environment) {
   auto scheduler = environment.scheduler().lock();
   if (!scheduler) environment.scheduler() = scheduler = std::make_shared<LoopScheduler>(environment);
   return scheduler;
 }
 
-LoopScheduler::LoopScheduler(Environment& environment) : idle_(environment), prepare_(environment) {
+LoopScheduler::LoopScheduler(NodeEnvironment& environment) : idle_(environment), prepare_(environment) {
   idle_.open(this, uv_idle_init);
   prepare_.open(this, uv_prepare_init);
   uv_prepare_start(prepare_.get(),

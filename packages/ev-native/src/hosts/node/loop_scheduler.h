@@ -23,8 +23,8 @@ class LoopScheduler : public std::enable_shared_from_this<LoopScheduler> {
     bool alive_ = false;
   };
 
-  static std::shared_ptr<LoopScheduler> of(Environment& environment);
-  explicit LoopScheduler(Environment& environment);
+  static std::shared_ptr<LoopScheduler> of(NodeEnvironment& environment);
+  explicit LoopScheduler(NodeEnvironment& environment);
 
   // Puts the member in line, unless it is there.
   void enqueue(Member& member);

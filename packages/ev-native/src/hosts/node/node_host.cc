@@ -18,12 +18,12 @@ constexpr double kLongBusy = 0.05;
 // timer stands for its timeout. The scheduler and the timer carry the reference.
 class NodeHost final : public Host, LoopScheduler::Member, public std::enable_shared_from_this<NodeHost> {
  public:
-  explicit NodeHost(Guest& loop)
+  NodeHost(NodeEnvironment& environment, Guest& loop)
       : loop_(loop),
-        scheduler_(LoopScheduler::of(loop.environment())),
-        timer_(loop.environment()),
-        beforePoll_(loop.environment()),
-        poll_(loop.environment()) {
+        scheduler_(LoopScheduler::of(environment)),
+        timer_(environment),
+        beforePoll_(environment),
+        poll_(environment) {
     timer_.open(this, uv_timer_init);
     beforePoll_.open(this, uv_prepare_init);
     if (loop.descriptor() >= 0) poll_.reserve(loop.descriptor());
@@ -125,4 +125,4 @@ class NodeHost final : public Host, LoopScheduler::Member, public std::enable_sh
 
 }  // namespace
 
-std::shared_ptr<Host> attachToNode(Guest& loop) { return std::make_shared<NodeHost>(loop); }
+std::shared_ptr<Host> NodeEnvironment::attach(Guest& loop) { return std::make_shared<NodeHost>(*this, loop); }

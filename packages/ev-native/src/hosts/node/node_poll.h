@@ -2,14 +2,14 @@
 
 #include <sys/epoll.h>
 
-#include "hosts/node/uv_handle.h"
 #include "core/wrapped.h"
+#include "hosts/node/uv_handle.h"
 
 // Has Node's loop watch an epoll descriptor. libuv aborts if the kernel refuses to add one to its set, as it does when
 // memory or watches run out, or a file is in too many nested sets. So this adds it first, and libuv finds it there.
 class NodePoll {
  public:
-  explicit NodePoll(Environment& environment) : environment_(environment), poll_(environment) {}
+  explicit NodePoll(NodeEnvironment& environment) : environment_(environment), poll_(environment) {}
   ~NodePoll() { close(); }
 
   // Nests the set before anything is in it. A file in too many sets is then refused to the watcher that adds it.
@@ -49,7 +49,7 @@ class NodePoll {
     return __real_epoll_ctl(uv_backend_fd(environment_.uvLoop()), operation, fd_, &event) == 0;
   }
 
-  Environment& environment_;
+  NodeEnvironment& environment_;
   UvHandle<uv_poll_t> poll_;
   int fd_ = -1;
   bool listening_ = false;

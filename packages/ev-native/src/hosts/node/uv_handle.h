@@ -1,17 +1,15 @@
 #pragma once
 
-#include <uv.h>
-
 #include <memory>
 
-#include "core/environment.h"
+#include "hosts/node/node_environment.h"
 
 // A handle on Node's loop, unreferenced at first. It lives on until its close callback, so this owns it through a
 // pointer.
 template <class Raw>
 class UvHandle {
  public:
-  explicit UvHandle(Environment& environment) : environment_(environment) {}
+  explicit UvHandle(NodeEnvironment& environment) : environment_(environment) {}
   UvHandle(const UvHandle&) = delete;
   ~UvHandle() { close(); }
 
@@ -30,7 +28,7 @@ class UvHandle {
     raw_->data = &environment_;
     uv_close(handle(), [](uv_handle_t* closed) {
       std::unique_ptr<Raw> raw(reinterpret_cast<Raw*>(closed));
-      static_cast<Environment*>(raw->data)->handleClosed();
+      static_cast<NodeEnvironment*>(raw->data)->handleClosed();
     });
     raw_ = nullptr;
   }
@@ -41,6 +39,6 @@ class UvHandle {
  private:
   uv_handle_t* handle() const { return reinterpret_cast<uv_handle_t*>(raw_); }
 
-  Environment& environment_;
+  NodeEnvironment& environment_;
   Raw* raw_ = nullptr;
 };

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "core/environment.h"
+
+// Makes the calling thread's environment, of the host that suits the runtime. Null, with an exception pending, if that
+// fails.
+Environment* createEnvironment(napi_env env);
