@@ -85,6 +85,13 @@ export function checkObject<T>(name: string, value: T): T {
   return value
 }
 
+/** Returns `value` if it is an object that has no other keys than the `known` ones, and throws otherwise. */
+export function checkKeys<T extends object>(name: string, value: T, known: readonly string[]): T {
+  const unknown = Object.keys(checkObject(name, value)).find((key) => !known.includes(key))
+  if (unknown === undefined) return value
+  throw outOfRange(`each key of ${name}`, known.join(', ').replace(/, (?=\w+$)/, ' or '), unknown)
+}
+
 /** Returns `value` if it is a number other than NaN, and throws otherwise. */
 export function checkTime(name: string, value: unknown, unit = 'seconds'): number {
   if (typeof value !== 'number' || Number.isNaN(value)) throw invalidNumber(name, `a number of ${unit}`, value)

@@ -1,7 +1,7 @@
 // Setting up a socket, and asking about its peer.
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
-import { checkBoolean, checkInteger, checkObject, invalidType, outOfRange, systemError } from '../errors.js'
+import { checkBoolean, checkInteger, checkKeys, invalidType, systemError } from '../errors.js'
 import { checkedOn } from '../results.js'
 
 interface Calls {
@@ -60,22 +60,16 @@ const NO_LINGER = -1
 const MOST_PROBE_SECONDS = 32767
 const MOST_PROBES = 127
 
-function refuseOthers(name: string, others: object, known: string): void {
-  const [unknown] = Object.keys(others)
-  if (unknown !== undefined) throw outOfRange(`each key of ${name}`, known, unknown)
-}
-
 function valuesOf(changes: SocketChanges): Int32Array {
-  const { keepAlive, broadcast, linger, receiveBufferSize, sendBufferSize, ...others } = checkObject('changes', changes)
-  refuseOthers('changes', others, 'keepAlive, receiveBufferSize, sendBufferSize, broadcast or linger')
+  checkKeys('changes', changes, ['keepAlive', 'receiveBufferSize', 'sendBufferSize', 'broadcast', 'linger'])
+  const { keepAlive, broadcast, linger, receiveBufferSize, sendBufferSize } = changes
 
   const values = new Int32Array(OPTIONS.length).fill(UNCHANGED)
   const set = (name: (typeof OPTIONS)[number], value: unknown, min: number, max = 0x7fffffff) => {
     if (value !== undefined) values[OPTIONS.indexOf(name)] = checkInteger(name, value, min, max)
   }
   if (typeof keepAlive === 'object' && keepAlive !== null) {
-    const { idle, interval, count, ...rest } = keepAlive
-    refuseOthers('keepAlive', rest, 'idle, interval or count')
+    const { idle, interval, count } = checkKeys('keepAlive', keepAlive, ['idle', 'interval', 'count'])
     set('keepAlive.idle', idle, 1, MOST_PROBE_SECONDS)
     set('keepAlive.interval', interval, 1, MOST_PROBE_SECONDS)
     set('keepAlive.count', count, 1, MOST_PROBES)
