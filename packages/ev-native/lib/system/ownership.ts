@@ -4,6 +4,7 @@ import { calls } from './addon.js'
 import { borrowedNumber, type Descriptor, descriptorNumber } from './descriptor.js'
 import { codedError } from './errors.js'
 import { type DescriptorHolder, type Holder, holderOf } from './holder.js'
+import { closeLingering } from './lingering.js'
 import { checkedOn } from './results.js'
 
 interface Calls {
@@ -15,7 +16,6 @@ interface Calls {
   occupy(fd: number): boolean
   isWorker(): boolean
   closeThroughFs: number
-  closeOffThread: number
 }
 
 const addon = calls<Calls>()
@@ -48,7 +48,7 @@ function closeNumber(fd: number): void {
   if (lives.size > 0) lives.delete(fd)
   if (rest === 0) return
   if (rest === addon.closeThroughFs) withoutWarning(() => closeSync(fd))
-  else if (rest === addon.closeOffThread) withoutWarning(() => closeInPool(fd, () => {}))
+  else closeLingering(fd, (isKept) => withoutWarning(() => (isKept ? closeSync(fd) : closeInPool(fd, () => {}))))
 }
 
 /** Has an open holder close its descriptor. Like Node, this leaves a standard one open. */
@@ -58,7 +58,8 @@ export function release(holder: Holder): void {
     addon.letGo(fd)
     lives.delete(fd)
   }
-  holder.close()
+  if (fd >= 0 && fd !== standard) closeLingering(fd, () => holder.close())
+  else holder.close()
   // libuv has closed the number, but if that came from `fs.open`, the worker still has it on its list.
   if (kind === 'net.Socket' && fd > 2 && addon.isWorker() && addon.occupy(fd)) withoutWarning(() => closeSync(fd))
 }

@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "system/binding.h"
+#include "system/lingering.h"
 #include "system/unique_fd.h"
 
 namespace {
@@ -45,6 +46,7 @@ int openDevice(Thread& thread, const std::string& path, bool read, bool write) {
   do {
     fd = orErrno(open(path.c_str(), access | kDeviceFlags));
   } while (fd == -EINTR);
+  notePort(fd);
   return thread.own(fd);
 }
 

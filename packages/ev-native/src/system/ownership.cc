@@ -1,10 +1,9 @@
 // Duplicating, owning and closing descriptors.
 #include <fcntl.h>
-#include <sys/ioctl.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
 
 #include "system/binding.h"
+#include "system/lingering.h"
 #include "system/unique_fd.h"
 
 namespace {
@@ -36,32 +35,28 @@ int closeStandard(Thread& thread, int fd) {
   UniqueFd nothing(fd == STDIN_FILENO ? endedPipe() : open("/dev/null", O_WRONLY | O_CLOEXEC));
   if (!nothing) return -errno;
   letGo(thread, fd);
-  return dup2(nothing.get(), fd) < 0 ? -errno : 0;
+  int kept = keepPort(fd);
+  int result = dup2(nothing.get(), fd) < 0 ? -errno : 0;
+  lingerOn(kept);
+  return result;
 }
 
 // What `closeDescriptor` leaves for JavaScript to do.
-enum Rest { kNothing, kCloseThroughFs, kCloseOffThread };
+enum Rest { kNothing, kCloseThroughFs, kClosePort };
 
 int closeDescriptor(Thread& thread, int fd) {
   if (fd <= STDERR_FILENO) return closeStandard(thread, fd);
-  // The hint spares the main thread's sockets a system call: a port that we have written to has it set.
-  bool look = thread.isWorker() || thread.notSocket(fd);
   letGo(thread, fd);
-  struct stat status;
-  if (look && fstat(fd, &status) == 0 && !S_ISSOCK(status.st_mode)) {
-    // The last close of a serial port waits up to 30 s for its output, even if it is non-blocking.
-    int unsent = 0;
-    if (S_ISCHR(status.st_mode) && isatty(fd) && ioctl(fd, TIOCOUTQ, &unsent) == 0 && unsent > 0) {
-      return kCloseOffThread;
-    }
-    // Anything but a socket may be from `fs.open`, and a worker would close that number again when it ends.
-    if (thread.isWorker()) return kCloseThroughFs;
-  }
-  // With a positive linger, close waits even on a non-blocking socket. Without, the kernel sends the rest just the
-  // same.
   linger waits{};
   socklen_t size = sizeof waits;
-  if (getsockopt(fd, SOL_SOCKET, SO_LINGER, &waits, &size) == 0 && waits.l_onoff && waits.l_linger > 0) {
+  if (getsockopt(fd, SOL_SOCKET, SO_LINGER, &waits, &size) < 0) {
+    if (errno == EBADF && fcntl(fd, F_GETFD) < 0) return -EBADF;
+    if (serialDevice(fd)) return kClosePort;
+    // Anything but a socket may be from `fs.open`, and a worker would close that number again when it ends.
+    if (thread.isWorker()) return kCloseThroughFs;
+  } else if (waits.l_onoff && waits.l_linger > 0) {
+    // With a positive linger, close waits even on a non-blocking socket. Without, the kernel sends the rest just the
+    // same.
     waits.l_onoff = 0;
     setsockopt(fd, SOL_SOCKET, SO_LINGER, &waits, size);
   }
@@ -88,5 +83,4 @@ static const Exporter kExporter([](Exports& exports) {
   exports.function<occupy>("occupy");
   exports.function<isWorker>("isWorker");
   exports.constant("closeThroughFs", kCloseThroughFs);
-  exports.constant("closeOffThread", kCloseOffThread);
 });

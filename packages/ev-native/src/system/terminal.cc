@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "system/binding.h"
+#include "system/lingering.h"
 #include "system/user_terminal.h"
 
 namespace {
@@ -184,6 +185,7 @@ void applyChanges(termios2& line, const int* to) {
 
 int setLine(int fd, const termios2& line) {
   rememberUserTerminal(fd, line);
+  notePort(fd);
   while (ioctl(fd, TCSETS2, &line) < 0) {
     if (errno != EINTR) return -errno;
   }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "system/file_identity.h"
+#include "system/lingering.h"
 #include "system/unique_fd.h"
 
 namespace {
@@ -94,5 +95,9 @@ void Thread::end() {
     }
   }
   thread_local Placeholders placeholders;
-  for (int fd : owned) placeholders.put(fd);
+  for (int fd : owned) {
+    int kept = keepPort(fd);
+    placeholders.put(fd);
+    lingerOn(kept);
+  }
 }
