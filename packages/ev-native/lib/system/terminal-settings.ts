@@ -94,10 +94,11 @@ function isReading(changes: TerminalChanges): boolean {
   return NAMES.slice(0, NAMES.indexOf('hangUpOnClose')).every(has) && (has('utf8') || has('rows'))
 }
 
-/** Each setting is read once, so what is checked is what is set. */
-export function checkChanges(changes: TerminalChanges): TerminalChanges {
+/** Each setting is read once, so what is checked is what is set. The names in `others` are allowed, and left out. */
+export function checkChanges(changes: TerminalChanges, others: readonly string[] = []): TerminalChanges {
   for (const name of Object.keys(checkObject('changes', changes))) {
-    if (!Object.hasOwn(SETTINGS, name)) throw outOfRange('a setting', `one of ${NAMES.join(', ')}`, name)
+    if (Object.hasOwn(SETTINGS, name) || others.includes(name)) continue
+    throw outOfRange('a setting', `one of ${[...NAMES, ...others].join(', ')}`, name)
   }
   const given = NAMES.map((name) => [name, changes[name]] as const).filter(([, value]) => value !== undefined)
   const copy: TerminalChanges = Object.fromEntries(given)
