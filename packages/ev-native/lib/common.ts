@@ -5,12 +5,8 @@ export type { DescriptorHolder } from './system/holder.js'
 export * from './system/ioctl.js'
 export * from './system/open.js'
 export { close, duplicate } from './system/ownership.js'
+export * from './system/serial.js'
+export * from './system/serial-ports.js'
 export * from './system/sockets/index.js'
 export * from './system/spawn-pty.js'
-export {
-  configureTerminal,
-  type TerminalChanges,
-  type TerminalRestorer,
-  type TerminalSettings,
-  terminalSettings,
-} from './system/terminal.js'
+export * from './system/terminal.js'

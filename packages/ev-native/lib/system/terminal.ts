@@ -13,7 +13,6 @@ import {
   type TerminalSettings,
 } from './terminal-settings.js'
 
-export { saveTerminal } from './terminal-settings.js'
 export type { TerminalChanges, TerminalSettings }
 
 interface Calls {
