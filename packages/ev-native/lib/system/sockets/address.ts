@@ -45,8 +45,6 @@ export type Address =
   | { host?: string | undefined; address?: string | undefined; hostname?: string | undefined; port: number }
   | { path: string }
 
-export type { Endpoint } from './endpoint.js'
-
 /** The kernel's `AF_` numbers. */
 export const Family = { Unix: 1, Inet: 2, Inet6: 10 } as const
 
