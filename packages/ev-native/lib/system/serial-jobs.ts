@@ -5,6 +5,7 @@ import { Errno } from './errno.js'
 import { checkBoolean, systemError } from './errors.js'
 import { close } from './ownership.js'
 import { checkPath, pathError } from './path.js'
+import { dropReadAhead } from './read-ahead.js'
 import { checked, checkedOn } from './results.js'
 import { type Message, receiveMessage } from './sockets/receive-message.js'
 import { configureTerminal } from './terminal.js'
@@ -110,6 +111,8 @@ export class SerialOpening {
     try {
       checkTaken(port, this.#changes, String(this.#path))
       configureTerminal(port, { rows: this.#changes.rows, columns: this.#changes.columns })
+      // The same path may have had this number before.
+      dropReadAhead(port)
       return port
     } catch (error) {
       addon.restoreLine(port, answer.before)

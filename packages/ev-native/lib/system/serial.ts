@@ -2,9 +2,10 @@
 // https://man7.org/linux/man-pages/man2/ioctl_tty.2.html.
 import { borrowedNumber, type Descriptor } from './descriptor.js'
 import { Errno } from './errno.js'
-import { type CodedError, checkBoolean, checkObject, invalidType, outOfRange, systemError } from './errors.js'
+import { type CodedError, checkBoolean, checkKeys, invalidType, outOfRange, systemError } from './errors.js'
 import type { DescriptorHolder } from './holder.js'
 import { ioctl } from './ioctl.js'
+import { dropReadAhead } from './read-ahead.js'
 import { unsentBytes } from './serial-jobs.js'
 
 const TCFLSH = 0x540b
@@ -71,9 +72,7 @@ export function modemLines(fd: Descriptor | DescriptorHolder): ModemLines {
  */
 export function setModemLines(fd: Descriptor | DescriptorHolder, lines: ModemLineChanges): void {
   const number = borrowedNumber(fd)
-  for (const name of Object.keys(checkObject('lines', lines))) {
-    if (name !== 'dtr' && name !== 'rts') throw outOfRange('a line to set', 'dtr or rts', name)
-  }
+  checkKeys('lines', lines, ['dtr', 'rts'])
   let raised = 0
   let lowered = 0
   for (const name of ['dtr', 'rts'] as const) {
@@ -111,4 +110,5 @@ export function discard(fd: Descriptor | DescriptorHolder, queue: 'input' | 'out
     throw (typeof queue === 'string' ? outOfRange : invalidType)('queue', "'input', 'output' or 'both'", queue)
   }
   ioctl(number, TCFLSH, QUEUES[queue])
+  if (queue !== 'output') dropReadAhead(number)
 }
