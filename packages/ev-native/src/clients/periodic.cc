@@ -3,14 +3,18 @@
 
 #include "clients/proxies.h"
 #include "core/libev_watcher.h"
+#include "core/wall_clock.h"
 
 namespace {
+
+// Seconds by which libev's idea of the wall clock may be off without a jump.
+constexpr double kDrift = 0.001;
 
 thread_local bool inReschedule;
 
 class PeriodicProxy;
 
-// Keeps `ev_periodic_at` true after a jump of the wall clock, of which libev tells no watcher.
+// Tells libev at once of a jump of the wall clock, and keeps `ev_periodic_at` true after it.
 class ClientPeriodics final : public Participant {
  public:
   using Participant::Participant;
@@ -78,6 +82,9 @@ class PeriodicProxy final : public Proxy {
   // A client may change the mode of an active watcher, and that counts from its next event.
   void onEvent(int revents) {
     if (!valid(client())) return finish(EV_ERROR);
+    followWallClock(loop());
+    // libev went by the wall clock as it was before a step back.
+    if (client().at > loop().clock().wall() + kDrift) return start();
     if (!client().reschedule_cb && client().interval == 0) return finish(revents);
     if (follow(client())) start();
     publish();
@@ -89,6 +96,7 @@ class PeriodicProxy final : public Proxy {
 };
 
 void ClientPeriodics::settle() {
+  followWallClock(loop_);
   for (PeriodicProxy* proxy : all) proxy->publish();
 }
 
@@ -98,6 +106,7 @@ bool proxies::rescheduling() { return inReschedule; }
 
 void proxies::startPeriodic(ClientWatchers& watchers, ev_periodic* client) {
   if (!PeriodicProxy::valid(*client)) return watchers.post(asWatcher(client), EV_ERROR);
+  followWallClock(watchers.loop());
   ev_now_update(watchers.loop().raw());
   watchers.add<PeriodicProxy>(client).start();
 }

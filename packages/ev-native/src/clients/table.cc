@@ -3,6 +3,7 @@
 
 #include "clients/client_loop.h"
 #include "clients/proxies.h"
+#include "core/wall_clock.h"
 
 namespace {
 
@@ -54,6 +55,7 @@ void nowUpdate(struct ev_loop* pointer) {
   Loop* loop = ClientLoop::from(pointer).loop();
   if (!loop || proxies::rescheduling()) return;
   Services::Change change(*loop);
+  followWallClock(*loop);
   ev_now_update(loop->raw());
 }
 

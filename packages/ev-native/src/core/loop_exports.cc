@@ -1,6 +1,7 @@
 // What JavaScript may ask of a loop as a whole.
 #include "core/loop.h"
 #include "core/loop_binding.h"
+#include "core/wall_clock.h"
 
 namespace {
 
@@ -47,7 +48,6 @@ void loopFork(Loop& loop) { loop.fork(); }
 void verify(Loop& loop) { ev_verify(loop.raw()); }
 int backend(const Loop& loop) { return ev_backend(loop.raw()); }
 double iteration(const Loop& loop) { return loop.iterationCount(); }
-double now(const Loop& loop) { return ev_now(loop.raw()); }
 double wall(const Loop& loop) { return loop.clock().wall(); }
 void nowUpdate(Loop& loop) { ev_now_update(loop.raw()); }
 void setIoCollectInterval(Loop& loop, double seconds) { ev_set_io_collect_interval(loop.raw(), seconds); }
@@ -55,6 +55,11 @@ void setTimeoutCollectInterval(Loop& loop, double seconds) { ev_set_timeout_coll
 void stop(Loop& loop, Slot slot) { loop.slots().drop(slot); }
 int openTimerFd(Loop& loop) { return loop.timers().timerFd().open(); }
 void advance(Loop& loop, double seconds, Slot done) { loop.simulation().advance(seconds, done); }
+
+double now(Loop& loop) {
+  followWallClock(loop);
+  return ev_now(loop.raw());
+}
 
 // Takes the id itself, so that commands stay queued.
 void wake(Environment& environment, uint32_t id) {
