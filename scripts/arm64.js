@@ -4,6 +4,7 @@ import { existsSync, renameSync, writeFileSync } from 'node:fs'
 import { machine } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { unpack } from '../packages/ev-native/scripts/debian.js'
+import { oldSystemFlags } from '../packages/ev-native/scripts/old-systems.js'
 import { fetchPackage } from './fetch-package.js'
 import { cache } from './pnpm.js'
 import { buildVariant } from './variant.js'
@@ -34,10 +35,11 @@ export function crossBuild() {
   const tool = (name) => join(compiler, `usr/bin/${TARGET}-${name}`)
   const CXX = `'${tool('g++')}' '--sysroot=${compiler}'`
   const LD_LIBRARY_PATH = librariesIn(compiler)
+  const LDFLAGS = `-s ${oldSystemFlags({ compiler: CXX, env: { LD_LIBRARY_PATH } })}`
   const folder = buildVariant('arm64', {
     libev: { include: join(libev, 'usr/include'), archive: join(libev, `usr/lib/${TARGET}/libev.a`) },
     args: ['--arch=arm64'],
-    env: { CXX, LINK: CXX, CXXFLAGS: '-Werror', LDFLAGS: '-s', LD_LIBRARY_PATH },
+    env: { CXX, LINK: CXX, CXXFLAGS: '-Werror', LDFLAGS, LD_LIBRARY_PATH },
   })
   return join(folder, 'build/Release/ev.node')
 }

@@ -24,6 +24,15 @@ function missing() {
   return lacks
 }
 
+/** Ends the process if a build from source lacks anything. */
+export function checkTools() {
+  const lacks = missing()
+  if (lacks.length > 0) {
+    console.error(`@node-libev/ev-native cannot be built from source:\n${lacks.map((line) => `- ${line}`).join('\n')}`)
+    process.exit(1)
+  }
+}
+
 /**
  * Ends the process if the tool fails or something it needs is missing.
  * @param {string} tool node-gyp, or a program that calls it
@@ -31,11 +40,7 @@ function missing() {
  * @param {{ cwd?: string, env?: NodeJS.ProcessEnv }} [options]
  */
 export function compile(tool, args, { cwd = home, env } = {}) {
-  const lacks = missing()
-  if (lacks.length > 0) {
-    console.error(`@node-libev/ev-native cannot be built from source:\n${lacks.map((line) => `- ${line}`).join('\n')}`)
-    process.exit(1)
-  }
+  checkTools()
   // The running Node's own headers spare node-gyp a download.
   const prefix = join(process.execPath, '../..')
   const headers = existsSync(join(prefix, 'include/node/node_api.h')) ? { npm_config_nodedir: prefix } : {}
