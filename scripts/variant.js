@@ -1,6 +1,6 @@
 // Compiles the addon in another way than the checkout's own, in a copy of its sources.
 import { createHash } from 'node:crypto'
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { compile, home } from '../packages/ev-native/scripts/toolchain.js'
 
@@ -25,19 +25,27 @@ function digestOf(settings) {
 export function buildVariant(name, settings) {
   const { libev, args = [], env } = settings
   const copy = join(home, '.cache', name)
-  const stamp = join(copy, 'digest')
   const digest = digestOf(settings)
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return copy
+  const stamp = join(copy, 'digest')
+  const isCurrent = () => existsSync(stamp) && readFileSync(stamp, 'utf8') === digest
+  if (isCurrent()) return copy
 
-  rmSync(copy, { recursive: true, force: true })
-  for (const source of SOURCES) cpSync(join(home, source), join(copy, source), { recursive: true })
-  const prefix = join(copy, 'libev')
+  // By way of another name, since two checks may want one variant at once.
+  const work = `${copy}-${process.pid}`
+  for (const source of SOURCES) cpSync(join(home, source), join(work, source), { recursive: true })
+  const prefix = join(work, 'libev')
   cpSync(libev.archive, join(prefix, 'lib/libev.a'))
   cpSync(join(libev.include, 'ev.h'), join(prefix, 'include/ev.h'))
   compile(join(home, 'node_modules/.bin/node-gyp'), ['rebuild', '--silent', ...args], {
-    cwd: copy,
+    cwd: work,
     env: { LIBEV_PREFIX: prefix, ...env },
   })
-  writeFileSync(stamp, digest)
+  writeFileSync(join(work, 'digest'), digest)
+  if (isCurrent()) {
+    rmSync(work, { recursive: true })
+  } else {
+    rmSync(copy, { recursive: true, force: true })
+    renameSync(work, copy)
+  }
   return copy
 }
