@@ -1,27 +1,6 @@
 // sanitizers [VITEST ARGUMENTS]: runs the packages' tests on an addon built with AddressSanitizer and
-// UndefinedBehaviorSanitizer. libev's archive is not instrumented, but its allocations are watched.
-import { execFileSync } from 'node:child_process'
-import { findLibev } from '../packages/ev-native/scripts/libev.js'
-import { home } from '../packages/ev-native/scripts/toolchain.js'
-import { buildVariant } from './variant.js'
+// UndefinedBehaviorSanitizer.
+import { sanitizedEnvironment } from './sanitized.js'
 import { vitest } from './vitest.js'
 
-// Node's build settings turn off the run-time type information that the vptr check needs.
-const flags =
-  '-O1 -g -fno-lto -fsanitize=address,undefined,float-cast-overflow -fno-sanitize=vptr -fno-sanitize-recover=all'
-const copy = buildVariant('sanitized', { libev: findLibev(), env: { CXXFLAGS: flags, LDFLAGS: flags } })
-
-const env = {
-  // node-gyp-build's own way to load another build.
-  '@NODE_LIBEV/EV_NATIVE_PREBUILD': copy,
-  LD_PRELOAD: execFileSync(process.env.CXX ?? 'g++', ['-print-file-name=libasan.so'], { encoding: 'utf8' }).trim(),
-  // Node, and the small programs that the tests start, do not free everything at exit. The soak test looks for leaks.
-  ASAN_OPTIONS: 'detect_leaks=0:abort_on_error=1',
-  UBSAN_OPTIONS: 'print_stacktrace=1:abort_on_error=1',
-}
-
-const probe = `await import('./dist/index.js'); console.log(fs.readFileSync('/proc/self/maps', 'utf8'))`
-const maps = execFileSync(process.execPath, ['--input-type=module', '-e', probe], { cwd: home, env, encoding: 'utf8' })
-if (!maps.includes(copy)) throw new Error('the sanitized addon is not the one that gets loaded')
-
-if (!vitest({ env, args: ['packages/', ...process.argv.slice(2)] })) process.exitCode = 1
+if (!vitest({ env: sanitizedEnvironment(), args: ['packages/', ...process.argv.slice(2)] })) process.exitCode = 1
