@@ -13,6 +13,6 @@ export { AdapterDrain, SerialOpening, type SerialSettings, unsentBytes } from '.
 export { type Endpoint, placeOf } from './system/sockets/endpoint.js'
 export { limitsOf, type MessageLimits, receiveNow } from './system/sockets/receive-message.js'
 export { passedBy, receiverOf, sendNow } from './system/sockets/send-message.js'
-export { connectError, Dialer } from './system/sockets/socket.js'
+export { connectError, Dialer, isConnecting } from './system/sockets/socket.js'
 export { saveTerminal } from './system/terminal-settings.js'
 export { CHUNK_BYTES, takeChunk } from './system/transfer.js'

@@ -13,8 +13,10 @@ import {
   systemError,
 } from '../errors.js'
 import { close } from '../ownership.js'
+import { Condition, conditionsOf, identityOf } from '../readiness.js'
 import { checked, checkedOn, checkedOrBlocked } from '../results.js'
 import { type Address, dialedAddress } from './address.js'
+import { socketOption } from './any-family.js'
 import { type Endpoint, endpointOf, isPath, labelOf } from './endpoint.js'
 
 interface Calls {
@@ -146,7 +148,30 @@ export class Dialer {
  * It throws `EAGAIN` for a Unix listener whose backlog is full; the proactor's `connect` waits for room instead.
  */
 export function connect(address: ConnectOptions): number {
-  return new Dialer(address, false).fd
+  const { fd } = new Dialer(address, false)
+  unchecked.set(fd, identityOf(fd))
+  return fd
+}
+
+/** The identity of each socket that `connect` has made, until someone asks how that went. */
+const unchecked = new Map<number, number>()
+
+const [IPPROTO_TCP, TCP_INFO, TCP_SYN_SENT] = [6, 11, 2]
+
+/**
+ * Whether the outcome of a socket's connect is yet to be told. On loopback the kernel is done before `connect` returns,
+ * so its state alone would give another answer there than over a network.
+ */
+export function isConnecting(fd: number): boolean {
+  if (unchecked.has(fd) && unchecked.get(fd) === identityOf(fd)) return true
+  if (conditionsOf(fd) & Condition.Writable) return false
+  const state = new Uint8Array(1)
+  try {
+    socketOption(fd, IPPROTO_TCP, TCP_INFO, state)
+  } catch {
+    // Only TCP connects in the background.
+  }
+  return state[0] === TCP_SYN_SENT
 }
 
 /**
@@ -156,6 +181,7 @@ export function connect(address: ConnectOptions): number {
 export function checkConnected(fd: Descriptor): void {
   const number = descriptorNumber(fd)
   const result = addon.socketError(number)
+  unchecked.delete(number)
   if (result === 0) return
   if (result < 0) throw connectError(number, result)
   const refusal = connectError(number, Errno.ECONNREFUSED)
