@@ -1,6 +1,7 @@
 /// <reference types="node" preserve="true" />
 // The calls on descriptors that `/fd` and both adapters export. This entry point itself is no public interface.
 export * from './system/descriptors.js'
+export * from './system/gpio/index.js'
 export type { DescriptorHolder } from './system/holder.js'
 export * from './system/ioctl.js'
 export * from './system/open.js'
