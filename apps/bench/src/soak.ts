@@ -11,6 +11,7 @@ import { close, listen, localAddress, pipe, write } from '@node-libev/ev/fd'
 import { Proactor } from '@node-libev/ev/proactor'
 import { once, sleep } from '@node-libev/ev-promise'
 import { settledMemory } from './contenders/measure.js'
+import { callsByNumber } from './soak/devices.js'
 import { exchangeMessages } from './soak/messages.js'
 import { terminals } from './soak/terminals.js'
 import { transfers } from './soak/transfers.js'
@@ -111,6 +112,7 @@ async function soak(): Promise<void> {
       await connections(proactor, localAddress(listener.fd).port, 4)
       await transfers()
       await exchangeMessages()
+      await callsByNumber()
       if (rounds % 10 === 0) await terminals()
       if (rounds % 20 === 0) await once(new ev.Child(loop).set(spawn('true', { stdio: 'ignore' })))
       if (rounds % 200 === 0) await terminatedWorker()
