@@ -1,5 +1,5 @@
 import type { Descriptor } from '@node-libev/ev'
-import type { Message } from '@node-libev/ev/fd'
+import type { Message, UdpPeer, UnixAddress } from '@node-libev/ev/fd'
 import { pull } from './pull.js'
 import { type ReceiveOptions, receiving } from './receive.js'
 
@@ -9,6 +9,9 @@ import { type ReceiveOptions, receiving } from './receive.js'
  * @example
  * for await (const { bytes, from } of messages(socket)) await send(socket, bytes, { to: from })
  */
-export function messages(fd: Descriptor, options?: ReceiveOptions): AsyncIterableIterator<Message> {
-  return pull(receiving(options), fd, options)
+export function messages<Sender = UdpPeer | UnixAddress>(
+  fd: Descriptor,
+  options?: ReceiveOptions,
+): AsyncIterableIterator<Message<Sender>> {
+  return pull(receiving(options), fd, options) as AsyncIterableIterator<Message<Sender>>
 }

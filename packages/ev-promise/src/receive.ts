@@ -1,5 +1,5 @@
 import type { Descriptor } from '@node-libev/ev'
-import type { Message, ReceiveMessageOptions } from '@node-libev/ev/fd'
+import type { Message, ReceiveMessageOptions, UdpPeer, UnixAddress } from '@node-libev/ev/fd'
 import { limitsOf, type MessageLimits, MessageRead, receiveAtOnce } from '@node-libev/ev/internal'
 import { type CallType, call } from './call.js'
 import type { WaitOptions } from './options.js'
@@ -22,8 +22,11 @@ export function receiving(options: ReceiveOptions | undefined): CallType<Message
 
 /**
  * Resolves with the next message of a socket, or with null at the end of input. The descriptors in it are yours to
- * close. One that fails has taken nothing.
+ * close. One that fails has taken nothing. For a socket of another family than IP and Unix, `Sender` is `Buffer`.
  */
-export function receive(fd: Descriptor, options?: ReceiveOptions): Promise<Message | null> {
-  return call(receiving(options), fd, undefined, options)
+export function receive<Sender = UdpPeer | UnixAddress>(
+  fd: Descriptor,
+  options?: ReceiveOptions,
+): Promise<Message<Sender> | null> {
+  return call(receiving(options), fd, undefined, options) as Promise<Message<Sender> | null>
 }
