@@ -1,0 +1,5 @@
+export * from './binding.js'
+export { BindingsError } from './errors.js'
+export type { Poller } from './poller.js'
+export * from './port.js'
+export type * from './types.js'
