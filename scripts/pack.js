@@ -1,16 +1,16 @@
-// pack [--host-only]: writes a tarball of each built package to tarballs/. On x64, that of ev-native gets a prebuild
-// for arm64 too, unless the flag is given.
+// pack [--host-only] [--within FOLDER]: writes a tarball of each built package to tarballs/, in the checkout or in
+// FOLDER. On x64, that of ev-native gets a prebuild for arm64 too, unless --host-only is given.
 import { execFileSync } from 'node:child_process'
 import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { crossBuild, fetchCrossTools } from './arm64.js'
 import { filesOf, packages } from './packages.js'
 import { cache, root } from './pnpm.js'
 
-const { values } = parseArgs({ options: { 'host-only': { type: 'boolean' } } })
-const staging = join(cache, 'pack')
-const destination = join(root, 'tarballs')
+const { values } = parseArgs({ options: { 'host-only': { type: 'boolean' }, within: { type: 'string' } } })
+const staging = resolve(values.within ?? cache, 'pack')
+const destination = resolve(values.within ?? root, 'tarballs')
 
 function canCrossBuild() {
   if (values['host-only'] || process.arch !== 'x64') return false

@@ -3,15 +3,18 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { findLibev } from './libev.js'
-import { compile, home } from './toolchain.js'
+import { oldSystemFlags } from './old-systems.js'
+import { checkTools, compile, home } from './toolchain.js'
 
-const warningsAsErrors = { CXXFLAGS: `-Werror ${process.env.CXXFLAGS ?? ''}` }
+checkTools()
+const env = {
+  CXXFLAGS: `-Werror ${process.env.CXXFLAGS ?? ''}`,
+  LDFLAGS: `${oldSystemFlags()} ${process.env.LDFLAGS ?? ''}`,
+}
 compile(
   'prebuildify',
   ['--napi', ...(process.env.EV_KEEP_SYMBOLS ? [] : ['--strip']), '--name', 'ev', '--target', process.versions.node],
-  {
-    env: warningsAsErrors,
-  },
+  { env },
 )
 cpSync(join(home, 'build/Release/ev-launcher'), join(home, `prebuilds/linux-${process.arch}/ev-launcher`))
 rmSync(join(home, 'build'), { recursive: true, force: true })
