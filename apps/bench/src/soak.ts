@@ -13,6 +13,7 @@ import { once, sleep } from '@node-libev/ev-promise'
 import { settledMemory } from './contenders/measure.js'
 import { callsByNumber } from './soak/devices.js'
 import { exchangeMessages } from './soak/messages.js'
+import { serial } from './soak/serial.js'
 import { terminals } from './soak/terminals.js'
 import { transfers } from './soak/transfers.js'
 
@@ -114,6 +115,7 @@ async function soak(): Promise<void> {
       await exchangeMessages()
       await callsByNumber()
       if (rounds % 10 === 0) await terminals()
+      if (rounds % 10 === 5) await serial()
       if (rounds % 20 === 0) await once(new ev.Child(loop).set(spawn('true', { stdio: 'ignore' })))
       if (rounds % 200 === 0) await terminatedWorker()
       // Descriptors put no pressure on the collector.

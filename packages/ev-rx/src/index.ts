@@ -1,6 +1,7 @@
 export * from '@node-libev/ev/common'
 export { type SendMessageOptions, sendMessage } from '@node-libev/ev/fd'
 export { Proactor, type Result } from '@node-libev/ev/proactor'
+export { drain } from './drain.js'
 export { type ChildEvent, type ChildOptions, fromChild } from './from-child.js'
 export { fromFd } from './from-fd.js'
 export { fromGpioEdges } from './from-gpio-edges.js'

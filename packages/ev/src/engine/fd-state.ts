@@ -1,5 +1,13 @@
 import { NONE, READ, WRITE } from '@node-libev/ev-native'
-import { Condition, conditionsOf, type DescriptorKind, Errno, identityOf, kindOf } from '@node-libev/ev-native/internal'
+import {
+  Condition,
+  conditionsOf,
+  type DescriptorKind,
+  Errno,
+  identityOf,
+  kindOf,
+  onInputDropped,
+} from '@node-libev/ev-native/internal'
 import { type CodedError, systemError } from '../errors.js'
 import { costOf, isSpent, renew, spend } from './budget.js'
 import type { FdWatcher } from './fd-watcher.js'
@@ -225,3 +233,8 @@ export class FdState {
     for (const operation of operations) operation.owner.settled(operation, operation.finished ? undefined : reason())
   }
 }
+
+onInputDropped((fd) => {
+  const state = FdState.lastOf(fd)
+  if (state) state.readAhead = undefined
+})
