@@ -21,6 +21,7 @@
 #include <unistd.h>
 
 #include "system/binding.h"
+#include "system/sockets/kept_errors.h"
 
 namespace {
 
@@ -109,9 +110,10 @@ int explainEmptyRead(int fd, int result) {
 }
 
 int nextMessageSize(int fd) {
-  auto peek = [fd] { return orErrno(recv(fd, nullptr, 0, MSG_PEEK | MSG_TRUNC | MSG_DONTWAIT)); };
-  int size = peek();
-  return size != 0 || !(conditionsOf(fd) & POLLRDHUP) || hasEmptyMessage(fd) ? size : kNoMoreMessages;
+  int size = withKeptError(fd, orErrno(recv(fd, nullptr, 0, MSG_PEEK | MSG_TRUNC | MSG_DONTWAIT)));
+  if (size != 0 || !(conditionsOf(fd) & POLLRDHUP) || hasEmptyMessage(fd)) return size;
+  int error = keptError(fd);
+  return error ? error : kNoMoreMessages;
 }
 
 static const Exporter kExporter([](Exports& exports) {

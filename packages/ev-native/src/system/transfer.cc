@@ -8,6 +8,7 @@
 
 #include "system/binding.h"
 #include "system/readiness.h"
+#include "system/sockets/kept_errors.h"
 
 namespace {
 
@@ -57,10 +58,12 @@ int withoutBlocking(int fd, Call call) {
 int transfer(Thread& thread, Direction direction, int fd, Bytes bytes, bool mayBlock) {
   while (!thread.notSocket(fd)) {
     int result = socketCall(direction, fd, bytes, mayBlock ? 0 : MSG_DONTWAIT);
+    if (result > 0 || result == -EAGAIN) return result;
+    if (result == 0) return direction == kRead && bytes.size > 0 ? keptError(fd) : 0;
     if (result == -ENOTSOCK) {
       thread.notSocket(fd) = true;
     } else if (result != -EINTR) {
-      return result;
+      return withKeptError(fd, result);
     }
   }
   return fileCall(direction, fd, bytes, mayBlock);
@@ -126,7 +129,7 @@ Shared<int32_t> writeJoined(Thread& thread, int fd, napi_value array, uint32_t c
   message.msg_iov = parts;
   message.msg_iovlen = count;
   int result = orErrno(TEMP_FAILURE_RETRY(sendmsg(fd, &message, MSG_DONTWAIT | MSG_NOSIGNAL)));
-  if (result != -ENOTSOCK) return {result};
+  if (result != -ENOTSOCK) return {withKeptError(fd, result)};
   return {withoutBlocking(fd, [&] { return orErrno(TEMP_FAILURE_RETRY(writev(fd, parts, static_cast<int>(count)))); })};
 }
 

@@ -3,6 +3,7 @@
 
 #include "system/sockets/address.h"
 #include "system/sockets/control.h"
+#include "system/sockets/kept_errors.h"
 
 namespace {
 
@@ -93,7 +94,8 @@ Shared<int32_t> receiveMessage(Thread& thread, int fd, Bytes room, uint32_t most
   do {
     size = orErrno(recvmsg(fd, &message, MSG_DONTWAIT | MSG_CMSG_CLOEXEC));
   } while (size == -EINTR);
-  if (size < 0) return {size};
+  if (size < 0) return {withKeptError(fd, size)};
+  if (int error = size == 0 ? keptError(fd) : 0) return {error};
 
   envelope.fromSize = static_cast<int32_t>(message.msg_namelen);
   envelope.truncated = (message.msg_flags & (MSG_TRUNC | MSG_CTRUNC)) != 0;

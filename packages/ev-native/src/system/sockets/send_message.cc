@@ -1,6 +1,7 @@
 // Sends one message, with its address and descriptors. It never blocks, whatever the mode of the socket.
 #include "system/sockets/address.h"
 #include "system/sockets/control.h"
+#include "system/sockets/kept_errors.h"
 #include "system/sockets/options.h"
 
 namespace {
@@ -9,20 +10,20 @@ constexpr int kFlags = MSG_DONTWAIT | MSG_NOSIGNAL;
 
 // Has `send` send to the sockaddr `to`, or to the socket's peer if that is empty.
 template <class Send>
-int sendingTo(Bytes to, Send send) {
+int sendingTo(int fd, Bytes to, Send send) {
   SocketAddress address;
   if (int error = to.size > 0 ? address.assign(to) : 0) return error;
   int result;
   do {
     result = orErrno(send(to.size > 0 ? &address.any : nullptr, static_cast<socklen_t>(to.size)));
   } while (result == -EINTR);
-  return result;
+  return withKeptError(fd, result);
 }
 
 // Returns the byte count.
 Shared<int32_t> sendTo(Thread&, int fd, Bytes bytes, Bytes to) {
   auto send = [&](sockaddr* name, socklen_t size) { return sendto(fd, bytes.data, bytes.size, kFlags, name, size); };
-  return {sendingTo(to, send)};
+  return {sendingTo(fd, to, send)};
 }
 
 // `message.msg_control` is a Control, which has room for all that we add.
@@ -61,7 +62,7 @@ Shared<int32_t> sendMessage(Thread&, int fd, Bytes bytes, Bytes to, Bytes via, S
   message.msg_control = control.bytes;
   if (int error = via.size > 0 ? addSource(message, via) : 0) return {error};
   if (fds.size > 0) addControl(message, SOL_SOCKET, SCM_RIGHTS, fds.data, fds.size * sizeof(int));
-  return {sendingTo(to, [&](sockaddr* name, socklen_t size) {
+  return {sendingTo(fd, to, [&](sockaddr* name, socklen_t size) {
     message.msg_name = name;
     message.msg_namelen = size;
     return sendmsg(fd, &message, kFlags);

@@ -4,6 +4,7 @@
 
 #include "system/readiness.h"
 #include "system/sockets/address.h"
+#include "system/sockets/kept_errors.h"
 #include "system/sockets/options.h"
 #include "system/unique_fd.h"
 
@@ -100,7 +101,7 @@ void disconnect(Thread&, int fd) {
 constexpr int kConnectedToItself = 1;
 
 int socketError(Thread&, int fd) {
-  if (int error = socketOption(fd, SOL_SOCKET, SO_ERROR)) return -std::abs(error);
+  if (int error = socketOption(fd, SOL_SOCKET, SO_ERROR)) return withKeptError(fd, -std::abs(error));
   SocketAddress peer;
   if (getpeername(fd, &peer.any, &peer.size) == 0) return isOwnPeer(fd, peer) ? kConnectedToItself : 0;
   // The kernel tells an error once, and perhaps a read has had it.
