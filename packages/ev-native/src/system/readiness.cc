@@ -1,14 +1,17 @@
 // A read of 0 is the end of input only where the kernel means that:
 //
-//   kind                     a read of 0 means                       the end is
-//   stream socket            the end                                 0
-//   file, /dev/null          the end                                 0
-//   pipe, FIFO               no writer, perhaps none yet             0 with POLLHUP, set once a writer has come and
-//   gone terminal, canonical      the EOF character, or a hang-up         0 terminal, otherwise      no input under MIN
-//   = 0, or a hang-up    0 with POLLHUP a pty's controller       (never 0)                               EIO with
-//   POLLHUP datagram socket          an empty datagram                       EAGAIN with POLLRDHUP, after a shutdown
-//   seqpacket socket         an empty packet, or the end             0 where no packet is queued
-//   eventfd and kin          (never 0)                               none
+// clang-format off
+//   kind                  a read of 0 means                     the end is
+//   stream socket         the end                               0, unless an error has ended the connection
+//   file, /dev/null       the end                               0
+//   pipe, FIFO            no writer, perhaps none yet           0 with POLLHUP, set once a writer has come and gone
+//   terminal, canonical   the EOF character, or a hang-up       0
+//   terminal, otherwise   no input under MIN = 0, or a hang-up  0 with POLLHUP
+//   a pty's controller    (never 0)                             EIO twice in a row, with POLLHUP
+//   datagram socket       an empty datagram                     EAGAIN with POLLRDHUP, after a shutdown
+//   seqpacket socket      an empty packet, or the end           0 where no packet is queued
+//   eventfd and kin       (never 0)                             none
+// clang-format on
 #include "system/readiness.h"
 
 #include <fcntl.h>

@@ -46,8 +46,10 @@ int withoutBlocking(int fd, Call call) {
 
 [[gnu::noinline]] int fileCall(Direction direction, int fd, Bytes bytes, bool mayBlock) {
   auto call = [&] {
-    return orErrno(
-        TEMP_FAILURE_RETRY(direction == kRead ? read(fd, bytes.data, bytes.size) : write(fd, bytes.data, bytes.size)));
+    if (direction == kWrite) return orErrno(TEMP_FAILURE_RETRY(write(fd, bytes.data, bytes.size)));
+    int result = orErrno(TEMP_FAILURE_RETRY(read(fd, bytes.data, bytes.size)));
+    // A pty's controller looks for output, and then for a hang-up. It answers EIO if both came in between.
+    return result == -EIO ? orErrno(TEMP_FAILURE_RETRY(read(fd, bytes.data, bytes.size))) : result;
   };
   if (mayBlock) return call();
   int result = withoutBlocking(fd, call);
