@@ -10,14 +10,14 @@ namespace {
 
 int duplicate(Thread& thread, int fd) { return thread.own(orErrno(fcntl(fd, F_DUPFD_CLOEXEC, 3))); }
 
-void own(Thread& thread, int fd) { thread.own(fd); }
+void own(Thread& thread, int fd) { thread.takeOver(fd); }
 
 void disown(Thread&, int fd) { Thread::disown(fd); }
 
 // All of closing but the system call.
 void letGo(Thread& thread, int fd) {
   thread.closing(fd);
-  thread.notSocket(fd) = false;
+  thread.forget(fd);
   Thread::disown(fd);
 }
 

@@ -24,6 +24,7 @@
 #include <unistd.h>
 
 #include "system/binding.h"
+#include "system/file_identity.h"
 #include "system/sockets/kept_errors.h"
 
 namespace {
@@ -69,12 +70,9 @@ int kindOf(Thread& thread, int fd) {
   return stores ? kFile : kDevice;
 }
 
-// 30 bits, so that V8 needs no memory for it. Inodes of one device differ in them unless a billion apart.
 int identityOf(Thread&, int fd) {
   struct stat status;
-  if (fstat(fd, &status) < 0) return -errno;
-  uint64_t home = status.st_dev << 16 | (status.st_mode & S_IFMT);
-  return static_cast<int>((status.st_ino + (home * 0x9e3779b97f4a7c15ULL >> 34)) & 0x3fffffff);
+  return fstat(fd, &status) < 0 ? -errno : FileIdentity(fd, status).digest();
 }
 
 // How many bytes a terminal must have before it polls as readable.

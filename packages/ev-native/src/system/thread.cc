@@ -48,7 +48,7 @@ class Placeholders {
     if (placeholder) dup3(placeholder.get(), fd, O_CLOEXEC);
     // With no descriptor to spare, the file itself has to serve.
     struct stat status;
-    if (fstat(fd, &status) == 0) held_.emplace_back(fd, FileIdentity(status));
+    if (fstat(fd, &status) == 0) held_.emplace_back(fd, FileIdentity(fd, status));
   }
 
  private:
@@ -64,16 +64,31 @@ void Thread::shareResult(napi_value array, double* result) {
 
 int Thread::own(int fd) {
   if (fd < 0) return fd;
+  forget(fd);
+  takeOver(fd);
+  return fd;
+}
+
+void Thread::forget(int fd) {
   notSocket(fd) = false;
+  if (static_cast<size_t>(fd) < hints_.size()) hints_[fd] = {};
+  FileIdentity::nextGeneration(fd);
+}
+
+Thread::Hints& Thread::learn(int fd) {
+  if (static_cast<size_t>(fd) >= hints_.size()) hints_.resize(fd + 1);
+  return hints_[fd];
+}
+
+void Thread::takeOver(int fd) {
   struct stat status;
   // The standard descriptors are the process's, whichever thread uses them.
   if (worker_ && fd > STDERR_FILENO && fstat(fd, &status) == 0) {
     std::lock_guard guard(claims().lock);
-    claims().byFd.insert_or_assign(fd, Claim{this, FileIdentity(status)});
+    claims().byFd.insert_or_assign(fd, Claim{this, FileIdentity(fd, status)});
   } else {
     disown(fd);
   }
-  return fd;
 }
 
 void Thread::disown(int fd) {

@@ -4,6 +4,7 @@
 
 #include <cstring>
 #include <iterator>
+#include <vector>
 
 // What the system calls know of the thread of Node that makes them.
 class Thread {
@@ -19,9 +20,13 @@ class Thread {
     std::memcpy(result_, &result, sizeof result);
   }
 
-  // Makes `fd` this thread's and no other's, and returns it; a negative one is only returned. A worker closes the
-  // descriptors that it owns when it ends, as Node does with those of `fs.open`.
+  // Makes `fd` this thread's and no other's. A worker closes the descriptors that it owns when it ends, as Node does
+  // with those of `fs.open`.
+  void takeOver(int fd);
+  // The same for a descriptor that has just been made, which it returns. A negative one is only returned.
   int own(int fd);
+  // Drops what is known of the file that has the number `fd`.
+  void forget(int fd);
   // Makes `fd` no thread's.
   static void disown(int fd);
   // Tells whatever waits on `fd` in this thread that it is about to be closed.
@@ -29,6 +34,17 @@ class Thread {
 
   // A hint that spares a failing system call. A wrong one costs only time.
   bool& notSocket(int fd) { return notSocket_[static_cast<unsigned>(fd) % std::size(notSocket_)]; }
+
+  // What has been found out about a descriptor, so that it need not be asked at each call.
+  struct Hints {
+    bool streamSocket = false;
+    bool messageSocket = false;
+    // Its own mode is non-blocking: it was not just so for the length of someone's call.
+    bool nonblocking = false;
+  };
+  Hints hints(int fd) const { return static_cast<size_t>(fd) < hints_.size() ? hints_[fd] : Hints{}; }
+  // The same, to be changed. `fd` must be open.
+  Hints& learn(int fd);
 
  protected:
   explicit Thread(napi_env env) : env_(env) {}
@@ -43,5 +59,6 @@ class Thread {
   double unshared_ = 0;
   double* result_ = &unshared_;
   bool worker_ = false;
+  std::vector<Hints> hints_;
   bool notSocket_[16384] = {};
 };

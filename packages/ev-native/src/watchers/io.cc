@@ -36,7 +36,7 @@ class IoWatcher final : public Watcher {
       : loop_(loop),
         watched_(Watched::of(loop)),
         io_(loop.raw()),
-        identity_(status),
+        identity_(fd, status),
         slot_(slot),
         urgent_(events & kUrgent),
         trusted_(ev_backend(loop.raw()) == EVBACKEND_EPOLL && (S_ISSOCK(status.st_mode) || S_ISFIFO(status.st_mode))) {
@@ -142,7 +142,7 @@ int ioStart(Services& loop, Slot slot, int fd, int events) {
   auto watched = Watched::of(loop);
   if (int error = events & kUrgent ? watched->addUrgent(fd, status) : 0) return error;
   IoWatcher* other = watched->first(fd);
-  if (other && !(other->identity() == FileIdentity(status))) {
+  if (other && !(other->identity() == FileIdentity(fd, status))) {
     loop.slots().drop(slot);
     watched->fail(fd);
   }
