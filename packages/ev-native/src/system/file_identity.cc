@@ -28,20 +28,19 @@ uint64_t generationOf(int fd) {
   return generation ? generation : generation = ++all.last;
 }
 
-// The number of the pty, for its controller. It tells two apart even where other code has closed and opened them.
-unsigned ptyNumberOf(int fd, const struct stat& status) {
-  unsigned number = 0;
-  const dev_t ptmx = makedev(5, 2);
-  if (S_ISCHR(status.st_mode) && status.st_rdev == ptmx) ioctl(fd, TIOCGPTN, &number);
-  return number;
-}
-
 uint64_t mix(uint64_t value, uint64_t more) {
   value = (value ^ more) * 0x9e3779b97f4a7c15ULL;
   return value ^ (value >> 32);
 }
 
 }  // namespace
+
+unsigned ptyNumberOf(int fd, const struct stat& status) {
+  unsigned number = 0;
+  const dev_t ptmx = makedev(5, 2);
+  if (S_ISCHR(status.st_mode) && status.st_rdev == ptmx) ioctl(fd, TIOCGPTN, &number);
+  return number;
+}
 
 FileIdentity::FileIdentity(int fd, const struct stat& status) {
   uint64_t home = mix(mix(0, status.st_dev), status.st_mode & S_IFMT);

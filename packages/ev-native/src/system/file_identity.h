@@ -4,6 +4,9 @@
 
 #include <cstdint>
 
+// Which pty `fd` is the controller of, or 0 if it is something else.
+unsigned ptyNumberOf(int fd, const struct stat& status);
+
 // Tells a file from a later one that was given the same descriptor number. The inode is enough only for a socket: all
 // pty controllers share one, as do all eventfds, and so does a path that is opened again. Those are told apart by the
 // number's generation, which changes whenever any thread closes that number, or is given it, through our calls.

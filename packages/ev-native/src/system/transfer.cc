@@ -1,18 +1,16 @@
 // Reading and writing. This is the hot path. Code runs slowly just after a system call, so it must make no
 // further call there that it can do without.
-#include <fcntl.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
 #include "system/binding.h"
+#include "system/nonblocking.h"
 #include "system/readiness.h"
 #include "system/sockets/kept_errors.h"
 
 namespace {
-
-enum Direction { kRead, kWrite };
 
 // recv or send, without the C library's wrapper and its cancellation point. Returns a count or a negated errno.
 int socketCall(Direction direction, int fd, Bytes bytes, int flags) {
@@ -32,28 +30,16 @@ int socketCall(Direction direction, int fd, Bytes bytes, int flags) {
 #endif
 }
 
-// Blocking mode is shared with every process that has the file open, a shell included. So it is looked up each
-// time, since any of them may change it, and changed only for the call.
-template <class Call>
-int withoutBlocking(int fd, Call call) {
-  int mode = fcntl(fd, F_GETFL);
-  bool blocking = mode >= 0 && !(mode & O_NONBLOCK);
-  if (blocking) fcntl(fd, F_SETFL, mode | O_NONBLOCK);
-  int result = call();
-  if (blocking) fcntl(fd, F_SETFL, mode);
-  return result;
-}
-
-[[gnu::noinline]] int fileCall(Direction direction, int fd, Bytes bytes, bool mayBlock) {
+[[gnu::noinline]] int fileCall(Thread& thread, Direction direction, int fd, Bytes bytes, bool mayBlock) {
+  iovec part{bytes.data, bytes.size};
   auto call = [&] {
-    if (direction == kWrite) return orErrno(TEMP_FAILURE_RETRY(write(fd, bytes.data, bytes.size)));
-    int result = orErrno(TEMP_FAILURE_RETRY(read(fd, bytes.data, bytes.size)));
-    // A pty's controller looks for output, and then for a hang-up. It answers EIO if both came in between.
-    return result == -EIO ? orErrno(TEMP_FAILURE_RETRY(read(fd, bytes.data, bytes.size))) : result;
+    return mayBlock ? transferPlainly(direction, fd, &part, 1) : transferNow(thread, direction, fd, &part, 1);
   };
-  if (mayBlock) return call();
-  int result = withoutBlocking(fd, call);
-  return direction == kRead && (result == 0 || result == -EIO) ? explainEmptyRead(fd, result) : result;
+  int result = call();
+  if (direction == kWrite) return result;
+  // A pty's controller looks for output, and then for a hang-up. It answers EIO if both came in between.
+  if (result == -EIO) result = call();
+  return !mayBlock && (result == 0 || result == -EIO) ? explainEmptyRead(fd, result) : result;
 }
 
 // The socket calls skip the kernel's file layer, a tenth of a small transfer, so they are tried first.
@@ -68,7 +54,7 @@ int transfer(Thread& thread, Direction direction, int fd, Bytes bytes, bool mayB
       return withKeptError(fd, result);
     }
   }
-  return fileCall(direction, fd, bytes, mayBlock);
+  return fileCall(thread, direction, fd, bytes, mayBlock);
 }
 
 Bytes slice(Bytes bytes, double offset, double length) {
@@ -132,7 +118,7 @@ Shared<int32_t> writeJoined(Thread& thread, int fd, napi_value array, uint32_t c
   message.msg_iovlen = count;
   int result = orErrno(TEMP_FAILURE_RETRY(sendmsg(fd, &message, MSG_DONTWAIT | MSG_NOSIGNAL)));
   if (result != -ENOTSOCK) return {withKeptError(fd, result)};
-  return {withoutBlocking(fd, [&] { return orErrno(TEMP_FAILURE_RETRY(writev(fd, parts, static_cast<int>(count)))); })};
+  return {transferNow(thread, kWrite, fd, parts, static_cast<int>(count))};
 }
 
 }  // namespace

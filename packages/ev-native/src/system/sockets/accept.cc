@@ -1,36 +1,10 @@
-// Accepting without ever blocking. accept(2) has no flag for that, and a blocking listener's mode is shared with other
-// processes, which may rely on it. So it is changed for the call alone, under a lock: otherwise a second process could
-// find the listener non-blocking during the first one's call, and make its own after the mode was put back.
-#include <fcntl.h>
-#include <sys/stat.h>
+// Accepting without ever blocking, for which accept(2) has no flag.
+#include <poll.h>
 
-#include <mutex>
-
-#include "system/readiness.h"
+#include "system/nonblocking.h"
 #include "system/sockets/options.h"
 
 namespace {
-
-// A record lock keeps out other processes, but not other threads.
-class ModeLock {
- public:
-  ModeLock(int fd, ino_t inode) : fd_(fd), threads_(mutexes_[inode % std::size(mutexes_)]) {}
-  ModeLock(const ModeLock&) = delete;
-  ModeLock& operator=(const ModeLock&) = delete;
-  ~ModeLock() { take(F_UNLCK); }
-
-  // False if another process is in the way. It does not wait, since that process may be stopped.
-  bool take(short type) const {
-    struct flock lock {};
-    lock.l_type = type;
-    return fcntl(fd_, F_SETLK, &lock) == 0 || errno != EAGAIN;
-  }
-
- private:
-  static inline std::mutex mutexes_[64];
-  int fd_;
-  std::lock_guard<std::mutex> threads_;
-};
 
 bool isListening(int fd) { return socketOption(fd, SOL_SOCKET, SO_ACCEPTCONN) > 0; }
 
@@ -67,25 +41,11 @@ int acceptLiving(int listener) {
   return -EAGAIN;
 }
 
-int acceptNow(int listener) {
-  struct stat status;
-  if (fstat(listener, &status) < 0) return -errno;
-  if (!S_ISSOCK(status.st_mode)) return -ENOTSOCK;
-
-  ModeLock lock(listener, status.st_ino);
-  if (!lock.take(F_RDLCK)) return -EAGAIN;
-  int mode = fcntl(listener, F_GETFL);
-  if (mode < 0) return -errno;
-  if (mode & O_NONBLOCK) return acceptLiving(listener);
-
-  if ((!conditionsOf(listener) && isListening(listener)) || !lock.take(F_WRLCK)) return -EAGAIN;
-  if (fcntl(listener, F_SETFL, mode | O_NONBLOCK) < 0) return -errno;
-  int fd = acceptLiving(listener);
-  fcntl(listener, F_SETFL, mode);
-  return fd;
+int acceptFrom(Thread& thread, int listener) {
+  // What does not listen has no event to wait for, and the call says what is wrong with it.
+  int events = thread.hints(listener).nonblocking || isListening(listener) ? POLLIN : 0;
+  return thread.own(whileNonblocking(thread, listener, events, [=] { return acceptLiving(listener); }));
 }
-
-int acceptFrom(Thread& thread, int listener) { return thread.own(acceptNow(listener)); }
 
 }  // namespace
 
