@@ -17,4 +17,4 @@ export { limitsOf, type MessageLimits, receiveNow } from './system/sockets/recei
 export { passedBy, receiverOf, sendNow } from './system/sockets/send-message.js'
 export { connectError, Dialer, isConnecting } from './system/sockets/socket.js'
 export { saveTerminal } from './system/terminal-settings.js'
-export { CHUNK_BYTES, takeChunk } from './system/transfer.js'
+export { CHUNK_BYTES, takeChunk, tooLong } from './system/transfer.js'

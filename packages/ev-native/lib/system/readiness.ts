@@ -14,11 +14,12 @@ interface Calls {
 
 const addon = calls<Calls>()
 
-const KINDS = ['pipe', 'stream', 'datagram', 'packet', 'terminal', 'file', 'device'] as const
+const KINDS = ['pipe', 'stream', 'datagram', 'packet', 'terminal', 'file', 'device', 'records'] as const
 
 /**
  * `stream`, `datagram` and `packet` are sockets, and `pipe` includes FIFOs. A `device` is anything else for which
- * each write may mean something: a character device, an eventfd, a file of /sys.
+ * each write may mean something: a character device, an eventfd, a file of /sys. `records` is a device, such as tun,
+ * whose reads drop what of a packet does not fit.
  */
 export type DescriptorKind = (typeof KINDS)[number]
 

@@ -3,7 +3,8 @@
 
 import { calls } from './addon.js'
 import { type Descriptor, descriptorNumber } from './descriptor.js'
-import { checkInteger, codedError, invalidType } from './errors.js'
+import { Errno } from './errno.js'
+import { type CodedError, checkInteger, codedError, invalidType, systemError } from './errors.js'
 import { kindOf, nextMessageSize } from './readiness.js'
 import { checkedOrBlocked, sharedResult } from './results.js'
 
@@ -16,6 +17,7 @@ interface Calls {
 }
 
 const addon = calls<Calls>()
+const { EMSGSIZE } = Errno
 
 // V8 keeps an object of the addon's size as a dictionary, and would look these up at each call.
 const { read: sysRead, write: sysWrite, readNow: sysReadNow, writeNow: sysWriteNow } = addon
@@ -30,7 +32,16 @@ function emptyBuffer(): Error {
   return codedError('ERR_EV_EMPTY_BUFFER', 'buffer must have room for a byte: a read of 0 means the end of input')
 }
 
-/** One `read` call. Returns the byte count, 0 at the end of input, or -1 where it would block. */
+/** For a message of `size` bytes that has been left in place. */
+export function tooLong(fd: number, size: number | null, room: number): CodedError {
+  const subject = `the next message of fd ${fd} has ${size} bytes and is still there; the buffer has room for ${room}`
+  return systemError(EMSGSIZE, 'read', subject)
+}
+
+/**
+ * One `read` call, which like that drops what does not fit of a datagram. Returns the byte count, 0 at the end of
+ * input, or -1 where it would block.
+ */
 export function read(fd: Descriptor, buffer: ArrayBufferView): number {
   const number = descriptorNumber(fd)
   sysRead(number, checkBuffer(buffer))
@@ -48,7 +59,8 @@ export function write(fd: Descriptor, buffer: ArrayBufferView): number {
 /**
  * Like {@link read}, into the bytes from `offset`, at most `length` of them. It does not block even on a
  * blocking descriptor, and leaves its mode as it was. A terminal whose other side has closed has ended; a FIFO that
- * has had no writer yet, or a terminal with no input, would block.
+ * has had no writer yet, or a terminal with no input, would block. A datagram that does not fit gives `EMSGSIZE`, and
+ * stays where it is.
  */
 export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, length?: number): number {
   const number = descriptorNumber(fd)
@@ -57,6 +69,7 @@ export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, len
   const wanted = length === undefined ? room : checkInteger('length', length, 0, room)
   if (wanted === 0) throw emptyBuffer()
   sysReadNow(number, buffer, offset, wanted)
+  if (sharedResult[0] === EMSGSIZE) throw tooLong(number, nextMessageSize(number), wanted)
   return checkedOrBlocked(number, sharedResult[0]!, 'read')
 }
 
@@ -66,11 +79,19 @@ const { Buffer } = globalThis
 export const CHUNK_BYTES = 65536
 let spare: Buffer | undefined
 
+function takeLongMessage(fd: number): Buffer | undefined {
+  // Another process may have taken it meanwhile.
+  const buffer = Buffer.alloc(Math.max(nextMessageSize(fd) ?? 0, 1))
+  const size = readNow(fd, buffer)
+  return size < 0 ? undefined : buffer.subarray(0, size)
+}
+
 /** {@link readChunk} for a caller that knows the descriptor's kind: null stands for any read of 0. */
 export function takeChunk(fd: number, most = CHUNK_BYTES): Buffer | null | undefined {
   spare ??= Buffer.allocUnsafeSlow(CHUNK_BYTES)
   const buffer = spare
   sysReadNow(fd, buffer, 0, most)
+  if (sharedResult[0] === EMSGSIZE) return takeLongMessage(fd)
   const size = checkedOrBlocked(fd, sharedResult[0]!, 'read')
   if (size <= 0) return size === 0 ? null : undefined
   if (size < CHUNK_BYTES) {
@@ -83,7 +104,7 @@ export function takeChunk(fd: number, most = CHUNK_BYTES): Buffer | null | undef
 }
 
 /**
- * Like {@link readNow}, into a new buffer of up to 64 KiB, which for an empty datagram is empty. Null at the end of
+ * Like {@link readNow}, into a new buffer: up to 64 KiB, or one whole datagram, even an empty one. Null at the end of
  * input; undefined if it would block.
  */
 export function readChunk(fd: Descriptor): Buffer | null | undefined {

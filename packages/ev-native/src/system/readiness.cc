@@ -19,13 +19,17 @@
 #include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <sys/vfs.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include <string_view>
+
 #include "system/binding.h"
 #include "system/file_identity.h"
 #include "system/sockets/kept_errors.h"
+#include "system/sockets/options.h"
 
 namespace {
 
@@ -46,24 +50,35 @@ bool hasEmptyMessage(int fd) {
 }
 
 // The index of the name in lib/system/readiness.ts.
-enum Kind { kPipe, kStream, kDatagram, kPacket, kTerminal, kFile, kDevice };
+enum Kind { kPipe, kStream, kDatagram, kPacket, kTerminal, kFile, kDevice, kRecords };
 
-int kindOfSocket(int fd) {
-  int type = 0;
-  socklen_t size = sizeof type;
-  if (getsockopt(fd, SOL_SOCKET, SO_TYPE, &type, &size) < 0) return -errno;
+int kindOfSocket(Thread& thread, int fd) {
+  int type = learnSocketType(thread, fd);
+  if (type < 0) return type;
   return type == SOCK_STREAM ? kStream : type == SOCK_SEQPACKET ? kPacket : kDatagram;
+}
+
+// Whether a read of this device gives one packet or report, and drops what does not fit without a word.
+bool cutsRecords(dev_t device) {
+  if (device == makedev(10, 200)) return true;  // /dev/net/tun
+  std::string link =
+      "/sys/dev/char/" + std::to_string(major(device)) + ':' + std::to_string(minor(device)) + "/subsystem";
+  char target[256];
+  std::string_view path(target, std::max<ssize_t>(readlink(link.c_str(), target, sizeof target), 0));
+  std::string_view name = path.substr(path.rfind('/') + 1);
+  return name == "hidraw" || name == "macvtap" || name == "ipvtap";
 }
 
 int kindOf(Thread& thread, int fd) {
   struct stat status;
   if (fstat(fd, &status) < 0) return -errno;
   thread.notSocket(fd) = !S_ISSOCK(status.st_mode);
-  if (S_ISSOCK(status.st_mode)) return kindOfSocket(fd);
+  if (S_ISSOCK(status.st_mode)) return kindOfSocket(thread, fd);
   // In packet mode, a pipe keeps its writes apart.
   if (S_ISFIFO(status.st_mode)) return fcntl(fd, F_GETFL) & O_DIRECT ? kDevice : kPipe;
   // A terminal that has been hung up answers EIO.
-  if (S_ISCHR(status.st_mode)) return isatty(fd) || errno == EIO ? kTerminal : kDevice;
+  if (S_ISCHR(status.st_mode))
+    return isatty(fd) || errno == EIO ? kTerminal : cutsRecords(status.st_rdev) ? kRecords : kDevice;
   // On a file system with no blocks, such as /sys, each write is a command.
   struct statfs system;
   bool stores = S_ISBLK(status.st_mode) || (fstatfs(fd, &system) == 0 && system.f_blocks > 0);
@@ -110,8 +125,26 @@ int explainEmptyRead(int fd, int result) {
   return result == 0 && live && !(settings.c_lflag & ICANON) ? -EAGAIN : result;
 }
 
+int learnSocketType(Thread& thread, int fd) {
+  int type = socketOption(fd, SOL_SOCKET, SO_TYPE);
+  if (type < 0) return type;
+  auto& hints = thread.learn(fd);
+  hints.streamSocket = type == SOCK_STREAM;
+  hints.messageSocket = !hints.streamSocket;
+  return type;
+}
+
+int peekMessageSize(int fd) {
+  constexpr int kFlags = MSG_PEEK | MSG_DONTWAIT;
+  int size = orErrno(recv(fd, nullptr, 0, kFlags | MSG_TRUNC));
+  if (size != 0) return withKeptError(fd, size);
+  // CAN and other families ignore MSG_TRUNC, and count only what they have copied.
+  char room[65536];
+  return withKeptError(fd, orErrno(recv(fd, room, sizeof room, kFlags)));
+}
+
 int nextMessageSize(int fd) {
-  int size = withKeptError(fd, orErrno(recv(fd, nullptr, 0, MSG_PEEK | MSG_TRUNC | MSG_DONTWAIT)));
+  int size = peekMessageSize(fd);
   if (size != 0 || !(conditionsOf(fd) & POLLRDHUP) || hasEmptyMessage(fd)) return size;
   int error = keptError(fd);
   return error ? error : kNoMoreMessages;

@@ -3,6 +3,8 @@
 
 #include <cerrno>
 
+#include "system/thread.h"
+
 // The events that poll() reports on `fd` at this moment.
 int conditionsOf(int fd);
 
@@ -10,7 +12,13 @@ int conditionsOf(int fd);
 // the end of input, and otherwise a negated errno, which is -EAGAIN if more may come.
 int explainEmptyRead(int fd, int result);
 
+// Returns the socket's SO_TYPE or a negated errno, and notes it in the thread's hints.
+int learnSocketType(Thread& thread, int fd);
+
+// The length of the next datagram or packet, which is left in place; or a negated errno. It is 0 at the end too.
+int peekMessageSize(int fd);
+
 constexpr int kNoMoreMessages = -ESHUTDOWN;
 
-// The length of the next datagram or packet, which is left in place; or a negated errno, or kNoMoreMessages.
+// The same, but kNoMoreMessages at the end.
 int nextMessageSize(int fd);

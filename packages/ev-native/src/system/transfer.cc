@@ -42,9 +42,21 @@ int socketCall(Direction direction, int fd, Bytes bytes, int flags) {
   return !mayBlock && (result == 0 || result == -EIO) ? explainEmptyRead(fd, result) : result;
 }
 
+// The kernel would drop the rest of a message that does not fit. Returns 0 if the read may go ahead.
+[[gnu::noinline]] int checkRoom(Thread& thread, int fd, size_t room) {
+  auto hasMessages = [&] { return learnSocketType(thread, fd) > SOCK_STREAM; };
+  if (!thread.hints(fd).messageSocket && !hasMessages()) return 0;
+  int size = peekMessageSize(fd);
+  if (size < 0) return size == -ENOTSOCK ? 0 : size;
+  return static_cast<size_t>(size) > room && hasMessages() ? -EMSGSIZE : 0;
+}
+
 // The socket calls skip the kernel's file layer, a tenth of a small transfer, so they are tried first.
 int transfer(Thread& thread, Direction direction, int fd, Bytes bytes, bool mayBlock) {
   while (!thread.notSocket(fd)) {
+    if (direction == kRead && !mayBlock && !thread.hints(fd).streamSocket) {
+      if (int error = checkRoom(thread, fd, bytes.size)) return error;
+    }
     int result = socketCall(direction, fd, bytes, mayBlock ? 0 : MSG_DONTWAIT);
     if (result > 0 || result == -EAGAIN) return result;
     if (result == 0) return direction == kRead && bytes.size > 0 ? keptError(fd) : 0;

@@ -1,6 +1,5 @@
 import { READ } from '@node-libev/ev-native'
-import { CHUNK_BYTES, Errno, nextMessageSize, takeChunk, terminalThreshold } from '@node-libev/ev-native/internal'
-import { type CodedError, systemError } from '../../errors.js'
+import { CHUNK_BYTES, nextMessageSize, takeChunk, terminalThreshold, tooLong } from '@node-libev/ev-native/internal'
 import { readNow } from '../../fd.js'
 import type { FdState } from '../fd-state.js'
 import { BLOCKED, DONE, ENDED, Operation, type Owner, PROGRESS, type Step, WAIT } from '../operation.js'
@@ -16,18 +15,19 @@ export function noteRead(state: FdState, size: number, asked: number): void {
 
 /** Each read gives one record, and the kernel drops what of that does not fit. */
 export function givesRecords(state: FdState): boolean {
-  return state.hasMessages
+  return state.hasMessages || state.kind === 'records'
 }
 
-function takeReadAhead(state: FdState, most: number): Buffer {
+export function takeReadAhead(state: FdState, most: number): Buffer {
   const bytes = state.readAhead as Buffer
   state.readAhead = most < bytes.length ? bytes.subarray(most) : undefined
   return bytes.subarray(0, most)
 }
 
-function tooLong(fd: number, size: number, room: number): CodedError {
-  const subject = `the next message of fd ${fd} has ${size} bytes and is still there; the buffer has room for ${room}`
-  return systemError(Errno.EMSGSIZE, 'read', subject)
+/** Once an empty packet has been taken, nothing tells it from the end. Undefined if there is a packet to read. */
+function lookForPacket({ fd, kind }: FdState): Step | undefined {
+  const size = kind === 'packet' ? nextMessageSize(fd) : 0
+  return size === null ? ENDED : size < 0 ? BLOCKED : undefined
 }
 
 /** Reads what there is, or one whole message, into a new `buffer`. */
@@ -42,27 +42,16 @@ export class ChunkRead extends Operation {
     return this.read(state, CHUNK_BYTES)
   }
 
-  protected read(state: FdState, most: number): Step {
+  protected read(state: FdState, asked: number): Step {
+    const most = givesRecords(state) ? CHUNK_BYTES : asked
     if (state.readAhead) return this.take(takeReadAhead(state, most))
     if (state.drained) return WAIT
-    if (state.hasMessages) return this.readMessage(state.fd)
+    const none = lookForPacket(state)
+    if (none !== undefined) return none
     const chunk = takeChunk(state.fd, most)
-    if (chunk === null) return ENDED
+    if (chunk === null) return state.hasMessages ? this.take(Buffer.alloc(0)) : ENDED
     noteRead(state, chunk ? chunk.length : -1, most)
     return this.take(chunk)
-  }
-
-  private readMessage(fd: number): Step {
-    const expected = nextMessageSize(fd)
-    if (expected === null) return ENDED
-    if (expected < 0) return BLOCKED
-    if (expected <= CHUNK_BYTES) {
-      const chunk = takeChunk(fd)
-      return this.take(chunk === null ? Buffer.alloc(0) : chunk)
-    }
-    const buffer = Buffer.alloc(expected)
-    const size = readNow(fd, buffer)
-    return this.take(size < 0 ? undefined : buffer.subarray(0, size))
   }
 
   private take(chunk: Buffer | undefined): Step {
@@ -90,19 +79,22 @@ export class BufferRead extends Operation {
     const buffer = this.intact()
     const room = this.length - this.size
     if (room === 0) return DONE
+    const { fd, hasMessages } = state
+    if (state.kind === 'records' && !state.readAhead) {
+      // Such a device cannot be asked for the size of its next record.
+      const record = takeChunk(fd)
+      if (!record) return record === null ? ENDED : BLOCKED
+      state.readAhead = record
+    }
     if (state.readAhead) {
+      if (givesRecords(state) && state.readAhead.length > room) throw tooLong(fd, state.readAhead.length, room)
       const bytes = takeReadAhead(state, room)
       buffer.set(bytes, this.size)
       return this.advance(bytes.length)
     }
     if (state.drained) return WAIT
-    const { fd, hasMessages } = state
-    if (hasMessages) {
-      const expected = nextMessageSize(fd)
-      if (expected === null) return ENDED
-      if (expected < 0) return BLOCKED
-      if (expected > room) throw tooLong(fd, expected, room)
-    }
+    const none = lookForPacket(state)
+    if (none !== undefined) return none
     const asked = hasMessages ? room : Math.min(room, LARGEST_STEP)
     const size = readNow(fd, buffer, this.size, asked)
     if (size === 0 && !hasMessages) return ENDED

@@ -5,6 +5,7 @@ import { isNearlySpent, spend } from '../budget.js'
 import { FdState } from '../fd-state.js'
 import type { FdWatcher } from '../fd-watcher.js'
 import { BLOCKED, DONE, ENDED, Operation, type Owner, type Step, WAIT } from '../operation.js'
+import { takeReadAhead } from './read.js'
 
 export { limitsOf, type MessageLimits }
 
@@ -27,8 +28,10 @@ export class MessageRead extends Operation {
   }
 
   attempt(state: FdState): Step {
-    if (state.drained) return WAIT
-    const message = receiveNow(state.fd, state.kind, this.limits)
+    if (state.drained && !state.readAhead) return WAIT
+    const message = state.readAhead
+      ? { bytes: takeReadAhead(state, this.limits.maxBytes), from: undefined, fds: [], truncated: false }
+      : receiveNow(state.fd, state.kind, this.limits)
     if (!message) return message === null ? ENDED : BLOCKED
     this.message = message
     this.size = message.bytes.length
