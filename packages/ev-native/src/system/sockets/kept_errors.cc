@@ -69,6 +69,6 @@ int keptError(int fd) {
 
 int withKeptError(int fd, int result) {
   if (endsConnection(result)) keep(fd, result);
-  int earlier = result == -EPIPE || result == -ENOTCONN ? keptError(fd) : 0;
+  int earlier = result == -EPIPE ? keptError(fd) : 0;
   return earlier ? earlier : result;
 }
