@@ -1,8 +1,16 @@
 import type { Descriptor } from '@node-libev/ev'
-import { checkBoolean, checkObject } from '@node-libev/ev/errors'
+import { type CodedError, checkBoolean, checkObject, codedError } from '@node-libev/ev/errors'
 import { currentContext, FdWatcher } from '@node-libev/ev/internal'
 import type { Subscription } from 'rxjs'
 import type { SourceOptions } from './observe.js'
+
+let cancelled: CodedError | undefined
+
+/** Nobody sees this error, so one will do for all the operations of all subscriptions. */
+function unsubscribed(): CodedError {
+  cancelled ??= codedError('ECANCELED', 'the subscription has ended')
+  return cancelled
+}
 
 /** A watcher with the options of a source, which lasts until the subscription ends. */
 export class SubscribedWatcher extends FdWatcher {
@@ -16,6 +24,6 @@ export class SubscribedWatcher extends FdWatcher {
   }
 
   unsubscribe(): void {
-    this.close()
+    this.close(unsubscribed)
   }
 }

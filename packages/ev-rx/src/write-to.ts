@@ -1,14 +1,14 @@
 import { types } from 'node:util'
 import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, checkInteger, checkObject, codedError, invalidType } from '@node-libev/ev/errors'
-import { callIn, type Operation, type Owner, When, Write } from '@node-libev/ev/internal'
+import { callIn, type Operation, type Owner, PackedWrites, When, Write } from '@node-libev/ev/internal'
 import { Observable, type OperatorFunction, Subscriber } from 'rxjs'
 import type { SourceOptions } from './observe.js'
 import { SubscribedWatcher } from './subscribed-watcher.js'
 
 /** The options of `writeTo`. */
 export interface WriteOptions extends SourceOptions {
-  /** The most bytes that may wait for the descriptor. By default 16 MiB. */
+  /** The most bytes that may wait for the descriptor; an empty value counts as one. By default 16 MiB. */
   maxQueued?: number | undefined
 }
 
@@ -19,7 +19,12 @@ type Finish = (output: Subscriber<number>) => void
 class Writer extends SubscribedWatcher implements Owner {
   readonly #output: Subscriber<number>
   readonly #maxQueued: number
-  #writes = 0
+  /** Its operations that are not complete. */
+  #operations = 0
+  /** Where small values go while others wait. */
+  #packed: PackedWrites | undefined
+  /** Empty values that are waiting. */
+  #empties = 0
   /** The lengths of all the values so far, and of those that are out. */
   #given = 0
   #written = 0
@@ -39,23 +44,31 @@ class Writer extends SubscribedWatcher implements Owner {
     if (!types.isUint8Array(bytes)) {
       return void this.report(invalidType('each value', 'a Buffer, a Uint8Array or a string', data))
     }
-    const write = new Write(this, bytes)
-    this.#writes++
     this.#given += bytes.length
-    // The source cannot be asked to yield, so holding its values back would only fill the queue.
-    this.submit(write, When.Forced)
-    if (!write.queued) return
-    // The source may reuse its buffer.
-    write.keepCopy()
-    write.data = WAITED
-    if (this.#given - this.#written - this.partlyWritten <= this.#maxQueued) return
+    if (bytes.length === 0) this.#empties++
+    if (!this.#packed?.append(bytes) && !this.submitValue(bytes)) return
+    const atMost = this.#given - this.#written + this.#empties
+    if (atMost <= this.#maxQueued || atMost - this.partlyWritten <= this.#maxQueued) return
     const excess = `more than ${this.#maxQueued} bytes (maxQueued) are waiting`
     this.report(codedError('ERR_EV_LIMIT', `the source is faster than fd ${this.fd}: ${excess}`))
   }
 
+  /** Returns whether the value has to wait. */
+  private submitValue(bytes: Uint8Array): boolean {
+    this.#packed = this.#operations++ > 0 ? PackedWrites.of(this, bytes) : undefined
+    const write = this.#packed ?? new Write(this, bytes)
+    // The source cannot be asked to yield, so holding its values back would only fill the queue.
+    this.submit(write, When.Forced)
+    if (!write.queued) return false
+    // The source may reuse its buffer.
+    if (write instanceof Write) write.keepCopy()
+    write.data = WAITED
+    return true
+  }
+
   end(finish: Finish): void {
     this.#finish = finish
-    if (this.#writes === 0) finish(this.#output)
+    if (this.#operations === 0) finish(this.#output)
   }
 
   settled(write: Operation, error: CodedError | undefined): void {
@@ -64,12 +77,25 @@ class Writer extends SubscribedWatcher implements Owner {
     else this.notify(write, error)
   }
 
+  progressed(write: Operation): void {
+    if (write instanceof PackedWrites) callIn(this.context, this, this.emitPacked, write, undefined)
+  }
+
   private notify(write: Operation, error: CodedError | undefined): void {
     this.#written += write.size
+    if (write instanceof PackedWrites) this.emitPacked(write)
+    else if (!error) this.emit(write.length)
     if (error) return void this.report(error)
-    this.#writes--
-    this.#output.next(write.length)
-    if (this.#writes === 0) this.#finish?.(this.#output)
+    if (--this.#operations === 0) this.#finish?.(this.#output)
+  }
+
+  private emitPacked(writes: PackedWrites): void {
+    for (let length = writes.takeWritten(); length !== undefined; length = writes.takeWritten()) this.emit(length)
+  }
+
+  private emit(length: number): void {
+    if (length === 0) this.#empties--
+    this.#output.next(length)
   }
 
   protected override failed(reason: () => CodedError): void {

@@ -4,6 +4,7 @@ import { close, fromFd, Loop, writeTo } from '@node-libev/ev-rx'
 import { concat, from, lastValueFrom, map, NEVER, of, range, Subject, tap, throwError, toArray } from 'rxjs'
 import { describe, expect, it } from 'vitest'
 import { newLoop, pipe, pty, socketpair, turns, withCode } from '#support'
+import { fill, pair } from '../../../test/support/sockets.js'
 
 const BIG = randomBytes(500_000)
 const all = (source) => lastValueFrom(source.pipe(toArray()))
@@ -47,6 +48,54 @@ describe('writeTo', () => {
     const excess = made * 4096 - error.bytesWritten - (max ?? 16 * 2 ** 20)
     expect(excess).toBeGreaterThan(0)
     expect(excess).toBeLessThanOrEqual(2 * 4096)
+  })
+
+  it.each([0, 1, 10])(
+    'holds values of %i bytes in about the memory of their bytes, and emits each length',
+    async (size) => {
+      const [near, far] = pipe()
+      const filled = fill(far)
+      const [source, COUNT] = [new Subject(), 100_000]
+      const lengths = all(source.pipe(writeTo(far))).finally(() => close(far))
+      const used = () => {
+        globalThis.gc()
+        return process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers
+      }
+      const before = used()
+      source.next('.')
+      for (let index = 0; index < COUNT; index++) source.next(BIG.subarray(index, index + size))
+      // An operation for each takes over 200 bytes.
+      expect((used() - before) / COUNT).toBeLessThan(60)
+      source.complete()
+      const expected = Buffer.concat(Array.from({ length: COUNT }, (_, index) => BIG.subarray(index, index + size)))
+      expect((await readAll(near)).subarray(filled + 1).equals(expected)).toBe(true)
+      expect(await lengths).toEqual([1, ...Array(COUNT).fill(size)])
+    },
+  )
+
+  it('counts empty values against the bound', async () => {
+    const [, far] = pipe()
+    const source = concat(of(BIG), range(0, Number.MAX_SAFE_INTEGER).pipe(map(() => '')))
+    expect(await failure(source.pipe(writeTo(far, { maxQueued: BIG.length })))).toEqual(withCode('ERR_EV_LIMIT'))
+  })
+
+  it('keeps small datagrams apart while they wait', async () => {
+    const [near, far] = pair('seqpacket')
+    const values = Array.from({ length: 2000 }, (_, index) => BIG.subarray(0, index % 7))
+    const written = all(from(values).pipe(writeTo(far))).finally(() => close(far))
+    expect(await all(fromFd(near))).toEqual(values)
+    await written
+  })
+
+  it("lets no small value that waits pass another subscription's", async () => {
+    const [near, far] = pipe()
+    const filled = fill(far)
+    const sources = [new Subject(), new Subject()]
+    const written = Promise.all(sources.map((source) => all(source.pipe(writeTo(far))))).finally(() => close(far))
+    for (const [index, letter] of [...'abcdefghijkl'].entries()) sources[Math.floor(index / 3) % 2].next(letter)
+    for (const source of sources) source.complete()
+    expect(String((await readAll(near)).subarray(filled))).toBe('abcdefghijkl')
+    await written
   })
 
   it('counts only the bytes that are waiting against the bound', async () => {
