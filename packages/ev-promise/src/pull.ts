@@ -1,12 +1,13 @@
 // Turns operations of the engine into async iterators.
 import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, codedError } from '@node-libev/ev/errors'
-import { FdWatcher, type Operation, type Owner } from '@node-libev/ev/internal'
+import { FdWatcher, Fifo, type Operation, type Owner } from '@node-libev/ev/internal'
 import { type CallType, checkNotAborted, limit } from './call.js'
 import { type Settings, settingsOf, type WaitOptions } from './options.js'
 
 type Resolve<T> = (result: IteratorResult<T, undefined> | Promise<never>) => void
 
+const MOST_WAITING = 2 ** 20
 const FINISHED = Object.freeze({ done: true, value: undefined })
 
 /** One read for each value that is asked for, through a watcher that it keeps from the first to the end. */
@@ -19,7 +20,7 @@ class Puller<T, O extends Operation> implements Owner {
   #over = false
   #reading: Operation | undefined
   /** Calls of `next` that came while one was under way. */
-  #waiting: Resolve<T>[] | undefined
+  #waiting: Fifo<Resolve<T>> | undefined
 
   constructor(type: CallType<T | null, O>, fd: Descriptor, options: WaitOptions | undefined) {
     this.#type = type
@@ -43,8 +44,9 @@ class Puller<T, O extends Operation> implements Owner {
   step(resolve: Resolve<T>): void {
     if (this.#over) return void resolve(FINISHED)
     if (this.#reading) {
-      this.#waiting ??= []
-      return void this.#waiting.push(resolve)
+      this.#waiting ??= new Fifo()
+      if (this.#waiting.size < MOST_WAITING) return void this.#waiting.push(resolve)
+      return void resolve(Promise.reject(codedError('ERR_EV_LIMIT', `at most ${MOST_WAITING} calls of next can wait`)))
     }
     try {
       this.#settings ??= settingsOf(this.#options)
@@ -79,7 +81,7 @@ class Puller<T, O extends Operation> implements Owner {
     this.#over = true
     if (this.#reading) this.#watcher?.cancel(this.#reading, codedError('ECANCELED', 'the iterator has returned'))
     this.#watcher?.unshare()
-    for (const resolve of this.#waiting?.splice(0) ?? []) resolve(FINISHED)
+    while (this.#waiting?.size) this.#waiting.shift()?.(FINISHED)
   }
 }
 

@@ -4,5 +4,6 @@ export { identityOf, isConnecting, SerialOpening, type SerialSettings } from '@n
 export { type Abortable, listen, unlisten } from './abort.js'
 export { type AsyncContext, callIn, currentContext } from './async-context.js'
 export * from './engine/index.js'
+export { Fifo } from './fifo.js'
 export { SHORTEST_STALL } from './stall.js'
 export { UNKNOWN_STATUS } from './unknown-status.js'

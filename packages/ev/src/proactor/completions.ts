@@ -1,7 +1,8 @@
 import { CUSTOM, MINPRI, RUN_NOWAIT, RUN_ONCE } from '@node-libev/ev-native'
 import { listen, unlisten } from '../abort.js'
 import { ReadBatch } from '../engine/index.js'
-import { abortError, type CodedError } from '../errors.js'
+import { abortError, type CodedError, codedError } from '../errors.js'
+import { Fifo } from '../fifo.js'
 import type { Loop } from '../loop.js'
 import { Idle } from '../watchers/idle.js'
 import type { Result } from './result.js'
@@ -20,6 +21,7 @@ interface Waiter {
  * bound, one connection that is always ready would keep the others, and Node, from ever having a turn.
  */
 const BATCHES_PER_POLL = 4
+const MOST_WAITERS = 2 ** 20
 
 /** Collects results, and hands them to the user a batch at a time. */
 export class Completions {
@@ -32,7 +34,7 @@ export class Completions {
   /** Never started, only fed: at the lowest priority, its callback comes after those of all the connections. */
   readonly #afterIo: Idle
   #batch: Batch = []
-  readonly #waiters: Waiter[] = []
+  readonly #waiters: Fifo<Waiter> = new Fifo()
   readonly #onWaitersChanged: () => void
   #credit = BATCHES_PER_POLL
   /** How many of the waiting readers the last poll found ready. They are served before the next. */
@@ -50,12 +52,12 @@ export class Completions {
   }
 
   get awaited(): boolean {
-    return this.#waiters.length > 0
+    return this.#waiters.size > 0
   }
 
   add(result: Result<unknown>): void {
     const count = this.#batch.push(result)
-    if (count === 1 && this.#waiters.length > 0) this.#afterIo.feedEvent(CUSTOM)
+    if (count === 1 && this.#waiters.size > 0) this.#afterIo.feedEvent(CUSTOM)
   }
 
   /** Makes the system calls that have been gathered. */
@@ -66,9 +68,12 @@ export class Completions {
 
   wait(signal: AbortSignal | undefined): Promise<Batch> {
     this.flush()
-    if (this.#batch.length > 0 && this.#waiters.length === 0 && this.#credit > 0) return Promise.resolve(this.#take())
+    if (this.#batch.length > 0 && this.#waiters.size === 0 && this.#credit > 0) return Promise.resolve(this.#take())
     return new Promise((resolve, reject) => {
-      this.#waiters.push(signal ? this.#abortable(signal, { resolve, reject }) : { resolve, reject })
+      if (this.#waiters.size === MOST_WAITERS)
+        throw codedError('ERR_EV_LIMIT', `at most ${MOST_WAITERS} calls of waitIO can wait`)
+      if (signal) this.#pushAbortable(signal, { resolve, reject })
+      else this.#waiters.push({ resolve, reject })
       this.#onWaitersChanged()
       this.#schedule()
     })
@@ -89,22 +94,21 @@ export class Completions {
   close(error: CodedError): Batch {
     this.reads.clear()
     this.writes.flush()
-    for (const waiter of this.#waiters.splice(0)) waiter.reject(error)
+    while (this.awaited) this.#waiters.shift()?.reject(error)
     this.#onWaitersChanged()
     return this.#take()
   }
 
-  #abortable(signal: AbortSignal, { resolve, reject }: Waiter): Waiter {
+  #pushAbortable(signal: AbortSignal, { resolve, reject }: Waiter): void {
     const abort = () => {
       unlisten(signal, listener)
-      const index = this.#waiters.indexOf(waiter)
-      if (index >= 0) this.#waiters.splice(index, 1)
+      this.#waiters.remove(place)
       this.#onWaitersChanged()
       reject(abortError(signal))
     }
     const listener = { abort }
     listen(signal, listener)
-    const waiter: Waiter = {
+    const place = this.#waiters.push({
       resolve(batch) {
         unlisten(signal, listener)
         resolve(batch)
@@ -113,8 +117,7 @@ export class Completions {
         unlisten(signal, listener)
         reject(error)
       },
-    }
-    return waiter
+    })
   }
 
   #renewCredit(): void {
