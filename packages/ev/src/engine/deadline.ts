@@ -49,6 +49,7 @@ export class Deadline implements Abortable {
     const operation = this.#operation
     // The process may have been held up while the work became ready.
     this.#state.runNow(operation, LAST_CHANCE)
+    if (operation.deadline !== this) return
     // A stopped watcher is about to say why it stopped.
     if (operation.queued && operation.watcher.active) this.#state.cancel(operation, this.#limit.expired(operation))
   }

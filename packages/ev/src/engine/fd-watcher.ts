@@ -168,9 +168,11 @@ export class FdWatcher extends Io {
     return false
   }
 
-  /** Ends an operation at an abort or a deadline. One that is complete already needs neither. */
+  /** Ends an operation at an abort or a deadline. Calling it again starts the time anew. */
   limit(operation: Operation, limit: Limit): void {
-    if (operation.queued) operation.deadline = new Deadline(this.#state, operation, limit)
+    if (!operation.queued) return
+    operation.deadline?.stop()
+    operation.deadline = new Deadline(this.#state, operation, limit)
   }
 
   /** Fails an operation, unless it is complete. */

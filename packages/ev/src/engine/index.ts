@@ -7,6 +7,7 @@ export { type Arena, BatchedRead, ReadBatch } from './operations/batched-read.js
 export { Connect } from './operations/connect.js'
 export { Drain } from './operations/drain.js'
 export { EdgeRead } from './operations/gpio-edge.js'
+export { Copy } from './operations/copy.js'
 export { HalfClose } from './operations/half-close.js'
 export { PackedWrites } from './operations/packed-writes.js'
 export { BufferRead, ChunkRead } from './operations/read.js'
