@@ -1,5 +1,6 @@
 #include "system/sockets/kept_errors.h"
 
+#include <poll.h>
 #include <sys/stat.h>
 
 #include <atomic>
@@ -7,7 +8,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "system/sockets/options.h"
+#include "system/readiness.h"
 
 namespace {
 
@@ -46,10 +47,9 @@ bool endsConnection(int error) {
 }
 
 void keep(int fd, int error) {
-  // A datagram socket has no connection, and goes on working.
-  int type = socketOption(fd, SOL_SOCKET, SO_TYPE);
+  // A datagram socket has no connection to lose, and goes on working.
   struct stat status;
-  if ((type != SOCK_STREAM && type != SOCK_SEQPACKET) || fstat(fd, &status) < 0) return;
+  if (!(conditionsOf(fd) & POLLHUP) || fstat(fd, &status) < 0) return;
   auto& errors = kept();
   std::lock_guard guard(errors.lock);
   errors.byInode.erase(std::exchange(errors.inodeOf[fd], status.st_ino));
