@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path'
 import { declarationFiles } from './bundle/declarations.js'
 import { link } from './bundle/link.js'
 import { adapterFiles, coreFiles } from './bundle/modules.js'
-import { entriesOf, packages } from './packages.js'
+import { entriesOf, packages, STAND_INS } from './packages.js'
 
 const own = packages.find(({ folder }) => folder === process.cwd())
 if (!own) throw new Error(`${process.cwd()} is not the folder of a package`)
@@ -21,6 +21,7 @@ const files = {
   ...(isCore ? coreFiles : adapterFiles)(own, linked),
   ...declarationFiles(dist, [...entries.values()]),
 }
+if (STAND_INS.includes(own.layer)) files['index.d.ts'] += "export * as default from './types/index.js'\n"
 
 for (const name of readdirSync(dist)) if (name !== 'types') rmSync(join(dist, name), { recursive: true })
 for (const [name, text] of Object.entries(files)) {

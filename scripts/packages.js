@@ -20,8 +20,11 @@ import { root } from './pnpm.js'
  */
 export const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
 
+/** The packages that take the place of another's. They use the public API of `ev` and `ev-promise`. */
+export const STAND_INS = ['ev-pty', 'ev-serialport']
+
 /** Each comes after those that it imports. */
-export const packages = ['ev-native', 'ev', 'ev-promise', 'ev-rx'].map((layer) => {
+export const packages = ['ev-native', 'ev', 'ev-promise', 'ev-rx', ...STAND_INS].map((layer) => {
   const folder = join(root, 'packages', layer)
   return { layer, folder, manifest: manifestOf(folder) }
 })

@@ -15,6 +15,9 @@ import { entriesOf, packages } from '../packages.js'
 
 const ROOT = '\0entries'
 
+/** @param {string} peer */
+export const variableOf = (peer) => peer.replaceAll(/\W/g, '_')
+
 /**
  * Stands for an entry of the layer below. Each import becomes a constant, so a call across packages costs no more
  * than one inside a package. The prefix leaves the plain names to our own functions.
@@ -34,8 +37,9 @@ function constantsOf({ folder, manifest }, specifier) {
  * @returns {Promise<Linked>}
  */
 export async function link({ folder, manifest }, entries) {
-  const below = packages.find((other) => other.manifest.name in manifest.dependencies)
-  const peers = Object.keys(manifest.peerDependencies ?? {})
+  const [below, ...adapters] = packages.filter((other) => other.manifest.name in manifest.dependencies)
+  // An adapter has no bundle to link against, so it is imported like any other package.
+  const peers = [...Object.keys(manifest.peerDependencies ?? {}), ...adapters.map((other) => other.manifest.name)]
   const pathOf = (entry) => join(folder, 'dist', `${entry}.js`)
   const mutable = new Set()
 
@@ -44,8 +48,8 @@ export async function link({ folder, manifest }, entries) {
       name: 'layers',
       resolveId(id) {
         if (id === ROOT) return id
-        if (id.startsWith('@node-libev/')) return `\0${id}`
         if (id.startsWith('node:') || peers.includes(id)) return { id, external: true, moduleSideEffects: false }
+        if (id.startsWith('@node-libev/')) return `\0${id}`
         if (!/^[./]/.test(id)) throw new Error(`${manifest.name} imports ${id}, which is no peer dependency`)
       },
       load(id) {
@@ -90,7 +94,8 @@ export async function link({ folder, manifest }, entries) {
     strict: false,
     comments: false,
     keepNames: true,
-    globals: (id) => (id.startsWith('node:') ? `builtins.${id.slice('node:'.length).replace('/', '$')}` : id),
+    globals: (id) =>
+      id.startsWith('node:') ? `builtins.${id.slice('node:'.length).replace('/', '$')}` : variableOf(id),
   }
   const [{ code }] = await generate(ROOT, output, `${imports.join('\n')}\nentries = {\n${objects.join(',\n')} }`)
   return { code, names, peers, below: below?.manifest.name }

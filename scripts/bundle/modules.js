@@ -1,5 +1,7 @@
 // The modules that are written around a package's linked code. Each function returns `{ path in dist: text }`.
 import { posix } from 'node:path'
+import { STAND_INS } from '../packages.js'
+import { variableOf } from './link.js'
 
 // An `import` of a built-in module evaluates all its lazy getters, and loads it even if this run never uses it.
 // This gets each member at its first use, after which it is a plain property.
@@ -18,6 +20,9 @@ const requireOfNode = (from) =>
   `process.getBuiltinModule('node:vm').runInThisContext('process').getBuiltinModule('node:module').createRequire(${from})`
 
 const AS_ES_MODULE = `Object.defineProperty(exports, '__esModule', { value: true })`
+
+// A stand-in replaces a CommonJS package, whose one plain object both `require` and a default import give.
+const LIKE_COMMONJS = `const whole = entries.index\nexport { whole as default, whole as 'module.exports' }`
 
 const lines = (...all) => `${all.filter(Boolean).join('\n')}\n`
 const exportsOf = (names, entry, from) => `export const {\n  ${names[entry].join(',\n  ')}\n} = ${from}['${entry}']`
@@ -73,22 +78,23 @@ if (inTestContext) bundle.useErrorsOf(globalThis)`,
 
 /**
  * An adapter holds nothing, and is evaluated in each test file's context: its promises and its RxJS are the test's.
- * @param {unknown} _own
+ * @param {{ layer: string }} own
  * @param {import('./link.js').Linked} linked
  */
-export function adapterFiles(_own, { code, names, peers, below }) {
+export function adapterFiles({ layer }, { code, names, peers, below }) {
   const body = `let entries\n${IMPORTED}\n${BUILTINS};\n${code}`
   return {
     'index.js': lines(
       importOf(below),
-      ...peers.map((peer) => `import * as ${peer} from '${peer}'`),
+      ...peers.map((peer) => `import * as ${variableOf(peer)} from '${peer}'`),
       body,
       exportsOf(names, 'index', 'entries'),
+      STAND_INS.includes(layer) && LIKE_COMMONJS,
     ),
     'index.cjs': lines(
       `'use strict'`,
       `const { bundle: below } = require('${below}/bundle')`,
-      ...peers.map((peer) => `const ${peer} = require('${peer}')`),
+      ...peers.map((peer) => `const ${variableOf(peer)} = require('${peer}')`),
       body,
       AS_ES_MODULE,
       'Object.assign(exports, entries.index)',
