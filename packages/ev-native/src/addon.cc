@@ -3,10 +3,9 @@
 #include "system/binding.h"
 
 static Napi::Object initialize(Napi::Env env, Napi::Object object) {
-  Environment* environment = createEnvironment(env);
-  if (!environment) return object;
-  Exports exports(*environment, object);
-  environment->addExports(exports);
+  Environment& environment = createEnvironment(env);
+  Exports exports(environment, object);
+  environment.addExports(exports);
   Exporter::addAll(exports);
   return object;
 }

@@ -2,6 +2,5 @@
 
 #include "core/environment.h"
 
-// Makes the calling thread's environment, of the host that suits the runtime. Null, with an exception pending, if that
-// fails.
-Environment* createEnvironment(napi_env env);
+// Makes the calling thread's environment, of the host that suits the runtime.
+Environment& createEnvironment(napi_env env);
