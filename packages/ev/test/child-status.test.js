@@ -88,7 +88,7 @@ describe('the status of a child', () => {
       assert.throws(() => spawn('/dev/null/x'), { code: 'ENOTDIR' })
       const failed = spawn('/no/such/program')
       await once(failed, 'error')
-      await assert.rejects(promise.exited(failed), { code: 'ERR_INVALID_ARG_TYPE' })
+      await assert.rejects(promise.exited(failed), { code: 'ENOENT' })
       spawn('sh', ['-c', 'exit 6'])
     })
     expect(output).toBe('6')

@@ -150,7 +150,7 @@ describe('Child', () => {
 
   it('refuses what is no process', async () => {
     const failed = child('/no/such/program')
-    expect(() => new Child().start(failed)).toThrow(/could be spawned/)
+    expect(() => new Child().start(failed)).toThrow(withCode('ENOENT'))
     expect(() => new Child().start(-1)).toThrow(withCode('ERR_OUT_OF_RANGE'))
     expect(() => new Child().start('1')).toThrow(withCode('ERR_INVALID_ARG_TYPE'))
     expect(() => new Child().start(0, 'yes')).toThrow(withCode('ERR_INVALID_ARG_TYPE'))

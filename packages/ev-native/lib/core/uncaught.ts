@@ -1,4 +1,4 @@
-import { addon } from './calls.js'
+import { runtime } from '../hosts/choice.js'
 
 /**
  * Makes `error` an uncaught exception, and returns if the process survives that. Node's own way takes the stack to
@@ -7,7 +7,7 @@ import { addon } from './calls.js'
 export function raiseUncaught(error: unknown): void {
   const events: NodeJS.EventEmitter = process
   if (events.listenerCount('uncaughtException') === 0 || process.hasUncaughtExceptionCaptureCallback()) {
-    addon.uncaught(error)
+    runtime.raise(error)
     return
   }
   try {
@@ -19,6 +19,6 @@ export function raiseUncaught(error: unknown): void {
     events.once('uncaughtException', () => {
       throw fatal
     })
-    addon.uncaught(error)
+    runtime.raise(error)
   }
 }

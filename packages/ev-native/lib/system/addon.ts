@@ -25,9 +25,6 @@ function findAddon(home: string): string {
 }
 
 function load(): { file: string; exports: object } {
-  // Bun and Deno lack parts of libuv that the addon calls, and would crash at the first such call.
-  const runtime = process.versions.bun ? 'Bun' : process.versions.deno ? 'Deno' : undefined
-  if (runtime) throw codedError('ERR_EV_UNSUPPORTED', `node-libev needs Node.js and its libuv loop; this is ${runtime}`)
   if (process.platform !== 'linux') {
     throw codedError('ERR_EV_UNSUPPORTED', `node-libev runs on Linux only; this is ${process.platform}`)
   }

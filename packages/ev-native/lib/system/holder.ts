@@ -5,6 +5,7 @@ import fs from 'node:fs'
 import type { FileHandle } from 'node:fs/promises'
 import type { Server } from 'node:net'
 import type { Readable, Writable } from 'node:stream'
+import { runtime } from '../hosts/choice.js'
 
 /**
  * An object that closes its descriptor itself: a `FileHandle`, a stream of `net`, `tty`, `fs` or a child, a
@@ -27,13 +28,8 @@ export interface Holder {
   close(): void
 }
 
-interface Handled {
-  _handle?: { fd?: number } | null
-}
+type Stream = Readable & { fd?: number | null; writableLength?: number; _isStdio?: boolean }
 
-type Stream = Readable & Handled & { fd?: number | null; writableLength?: number; _isStdio?: boolean }
-
-const numberOf = (handle: Handled['_handle']): number => handle?.fd ?? -1
 const isStandard = (fd: number): boolean => fd >= 0 && fd <= 2
 
 function fileHandle(file: FileHandle): Holder {
@@ -46,7 +42,7 @@ function stream(source: Stream): Holder | undefined {
   const unsent = !closed && Boolean(source.writableLength)
   const close = () => void source.destroy()
   if ('_handle' in source) {
-    const fd = closed ? -1 : numberOf(source._handle)
+    const fd = closed ? -1 : (runtime.socketDescriptor(source, 'net.Socket') ?? -1)
     const standard = [source.fd ?? -1, fd].find(isStandard)
     return { kind: 'net.Socket', fd, closed, unsent, standard, close }
   }
@@ -60,22 +56,15 @@ function stream(source: Stream): Holder | undefined {
   return typeof source.fd === 'number' ? undefined : { kind: 'stream', fd: -1, closed, close }
 }
 
-function server(source: Server & Handled): Holder {
-  return { kind: 'net.Server', fd: numberOf(source._handle), closed: false, close: () => void source.close() }
+function server(source: Server): Holder {
+  const fd = runtime.socketDescriptor(source, 'net.Server') ?? -1
+  return { kind: 'net.Server', fd, closed: false, close: () => void source.close() }
 }
 
 function datagramSocket(source: DatagramSocket): Holder {
-  // Its `_handle` is deprecated, and warns.
-  const key = Object.getOwnPropertySymbols(source).find(({ description }) => description === 'state symbol')
-  const { handle } = (key ? Reflect.get(source, key) : {}) as { handle?: Handled['_handle'] }
-  const unsent = Boolean(handle) && source.getSendQueueCount() > 0
-  return {
-    kind: 'dgram.Socket',
-    fd: numberOf(handle),
-    closed: handle === null,
-    unsent,
-    close: () => void source.close(),
-  }
+  const fd = runtime.socketDescriptor(source, 'dgram.Socket')
+  const unsent = fd !== null && source.getSendQueueCount() > 0
+  return { kind: 'dgram.Socket', fd: fd ?? -1, closed: fd === null, unsent, close: () => void source.close() }
 }
 
 /** Undefined for a number, and for an object that only carries one. */

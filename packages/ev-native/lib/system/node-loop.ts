@@ -1,4 +1,4 @@
-import { calls } from './addon.js'
+import { runtime } from '../hosts/choice.js'
 
-/** Changes with each iteration of Node's own loop. */
-export const nodeIteration: () => number = calls<{ nodeIteration(): number }>().nodeIteration
+/** Changes with each iteration of the runtime's own loop. */
+export const nodeIteration: () => number = runtime.iteration

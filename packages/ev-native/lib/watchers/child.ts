@@ -7,7 +7,7 @@ import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
 import { checkBoolean, checkInteger, invalidType } from '../system/errors.js'
 import { type Listener, monitorAll, monitorOne } from './process-monitor.js'
 import { signalName } from './signal.js'
-import { isChildProcess, type Spawned, spawnedBy } from './spawned.js'
+import { isChildProcess, type Spawned, spawnedBy, takeSpawnError } from './spawned.js'
 
 /** A process id, a `ChildProcess`, or 0 for any child; and whether stops and continuations count too. */
 export type ChildArgs = [pid: number | ChildProcess, trace?: boolean]
@@ -61,7 +61,8 @@ function parseTarget(target: number | ChildProcess): number | Spawned {
   if (typeof target === 'number') return checkInteger('pid', target, 0, 0x7fffffff)
   if (!isChildProcess(target)) throw invalidType('pid', 'a process id or a ChildProcess', target)
   const spawned = spawnedBy(target)
-  if (!spawned) throw invalidType('pid', 'a ChildProcess that could be spawned', target.spawnfile)
+  if (!spawned)
+    throw takeSpawnError(target) ?? invalidType('pid', 'a ChildProcess that could be spawned', target.spawnfile)
   return spawned
 }
 
@@ -94,7 +95,10 @@ const child = defineKind('child', {
 export const childInit = child.init
 /** Changes the arguments, and restarts the watcher if it is active. */
 export const childSet = child.set
-/** Starts the watcher, with new arguments if given. It fires even if the process has already ended. */
+/**
+ * Starts the watcher, with new arguments if given. It fires even if the process has already ended. For a
+ * `ChildProcess` that could not be spawned, it throws the reason, such as `ENOENT`.
+ */
 export const childStart = child.start
 /** Stops the watcher. */
 export const childStop = child.stop

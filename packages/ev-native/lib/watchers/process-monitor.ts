@@ -5,6 +5,7 @@ import { systemWatcher } from '../core/kind.js'
 import type { LoopHandle } from '../core/loop-handle.js'
 import { feed } from '../core/pending.js'
 import { calls } from '../system/addon.js'
+import { Errno } from '../system/errno.js'
 import { checked } from '../system/results.js'
 import { ioStart } from './io.js'
 import { identify } from './pids.js'
@@ -20,15 +21,6 @@ interface Calls {
 
 const addon = calls<Calls>()
 
-/** The same on every architecture of Linux. */
-const enum Errno {
-  NoProcess = -3,
-  NoChild = -10,
-  NoMemory = -12,
-  NoFileInSystem = -23,
-  NoFileInProcess = -24,
-}
-
 /** Seconds between looks at a foreign process, where there is no pidfd. */
 const POLL_INTERVAL = 0.1
 
@@ -42,12 +34,15 @@ function askForStops(pid: number): void {
 }
 
 /** Undefined while the child lives. */
-function exitStatus(child: Spawned, trace: boolean): number | null | undefined {
+function exitStatus(loop: LoopHandle, child: Spawned, trace: boolean): number | null | undefined {
   if (child.status !== undefined) return child.status
   if (trace) askForStops(child.pid)
   const status = addon.childStatus(child.pid, false)
-  if (status === Errno.NoChild) noteExit(child)
-  return status >= 0 ? status : child.status
+  if (status >= 0) return status
+  if (status !== Errno.ECHILD) return child.status
+  noteExit(child)
+  // A runtime that has yet to tell the status cannot do so during a blocking run.
+  return child.status === undefined && loop._runs > 0 ? null : child.status
 }
 
 function tellSoon(loop: LoopHandle, pid: number, status: number | null, tell: Listener): Cancel {
@@ -97,7 +92,7 @@ function monitorUntracked(loop: LoopHandle, pid: number, trace: boolean, tell: L
     if (trace) askForStops(pid)
     const status = addon.childStatus(pid, false)
     const replaced = (identify(pid)?.began ?? began) !== began
-    if (replaced || status === Errno.NoChild) return null
+    if (replaced || status === Errno.ECHILD) return null
     return status >= 0 ? status : undefined
   }
   return monitorOwn(loop, pid, ask, trace, tell)
@@ -125,9 +120,9 @@ function pollForeign(loop: LoopHandle, pid: number, tell: Listener): Cancel {
 
 function monitorForeign(loop: LoopHandle, pid: number, tell: Listener): Cancel {
   const pidfd = addon.pidfdOpen(pid)
-  if (pidfd === Errno.NoProcess || (pidfd < 0 && !exists(pid))) return tellSoon(loop, pid, rememberedStatus(pid), tell)
+  if (pidfd === Errno.ESRCH || (pidfd < 0 && !exists(pid))) return tellSoon(loop, pid, rememberedStatus(pid), tell)
   forget(pid)
-  if ([Errno.NoFileInProcess, Errno.NoFileInSystem, Errno.NoMemory].includes(pidfd)) {
+  if (pidfd === Errno.EMFILE || pidfd === Errno.ENFILE || pidfd === Errno.ENOMEM) {
     checked(pidfd, 'pidfd_open', `pid ${pid}`)
   }
   // The kernel or a sandbox has no pidfd.
@@ -158,10 +153,10 @@ function monitorForeign(loop: LoopHandle, pid: number, tell: Listener): Cancel {
 export function monitorOne(loop: LoopHandle, target: number | Spawned, trace: boolean, tell: Listener): Cancel {
   const child = typeof target === 'number' ? running.get(target) : target
   if (child?.status !== undefined) return tellSoon(loop, child.pid, child.status, tell)
-  if (child) return monitorOwn(loop, child.pid, () => exitStatus(child, trace), trace, tell)
+  if (child) return monitorOwn(loop, child.pid, () => exitStatus(loop, child, trace), trace, tell)
 
   const pid = target as number
-  if (addon.childStatus(pid, false) === Errno.NoChild) return monitorForeign(loop, pid, tell)
+  if (addon.childStatus(pid, false) === Errno.ECHILD) return monitorForeign(loop, pid, tell)
   forget(pid)
   return monitorUntracked(loop, pid, trace, tell)
 }
@@ -170,7 +165,7 @@ export function monitorOne(loop: LoopHandle, target: number | Spawned, trace: bo
 export function monitorAll(loop: LoopHandle, trace: boolean, reported: WeakSet<Spawned>, tell: Listener): Cancel {
   const look = (reaped?: Spawned) => {
     for (const child of reaped ? [reaped] : running.values()) {
-      const status = reported.has(child) ? undefined : exitStatus(child, trace)
+      const status = reported.has(child) ? undefined : exitStatus(loop, child, trace)
       // Asking can lead back here.
       if (status === undefined || reported.has(child)) continue
       reported.add(child)

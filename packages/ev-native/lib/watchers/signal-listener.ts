@@ -38,7 +38,8 @@ function settle(entry: Watched): void {
   addon.signalRepair(signum)
   if (watchers === 0) watched.delete(name)
   for (const event of ['newListener', 'removeListener']) setListening(event, onListenerChange, watched.size > 0)
-  setListening(name, standIn, watchers > 0)
+  // `process` knows no name for a real-time signal.
+  if (name !== `SIG${signum}`) setListening(name, standIn, watchers > 0)
   addon.signalRepair(signum)
 }
 
@@ -57,7 +58,7 @@ export function announce(name: string, signum: number): () => void {
   return () => {
     if (--entry.watchers > 0) return
     // If `vm` has the listener, it can be removed only when it is back.
-    if (emitter.listeners(name).includes(standIn)) settle(entry)
+    if (name === `SIG${signum}` || emitter.listeners(name).includes(standIn)) settle(entry)
     else settleSoon(entry)
   }
 }

@@ -4,6 +4,7 @@ import { checkLoop, type LoopHandle } from '../core/loop-handle.js'
 import { busyLoops } from '../core/slots.js'
 import { priority } from '../core/watcher.js'
 import { checkWatcher, type WatcherHandle } from '../core/watcher-handle.js'
+import { runtime } from '../hosts/choice.js'
 import { calls } from '../system/addon.js'
 import { invalidType, outOfRange } from '../system/errors.js'
 import { checked } from '../system/results.js'
@@ -56,13 +57,14 @@ export function signalName(signal: SignalSpec): string {
 const signal = defineKind('signal', {
   parse(spec: SignalSpec) {
     const signum = signalNumber(spec)
+    runtime.checkSignal(signalName(signum))
     if (!UNWATCHABLE.includes(signalName(signum))) return signum
     throw outOfRange('signal', 'one that can be caught and handled later', spec)
   },
   open(loop, slot, signum, watcher) {
     checked(addon.signalStart(loop._id, slot, signum), 'ev_signal_start')
     const isLibrarysOwn = priority(watcher) > MAXPRI
-    return isLibrarysOwn ? undefined : { close: announce(signalName(signum), signum) }
+    return isLibrarysOwn && !runtime.resetsSignals ? undefined : { close: announce(signalName(signum), signum) }
   },
 })
 

@@ -1,11 +1,11 @@
-// The children of `child_process`. It reaps them, perhaps before we can look, so their status must be taken as it
-// does. That happens on the native handle: a program may do anything to the `ChildProcess`, its fields and listeners.
+// The children of `child_process`. It reaps them, perhaps before we can look, so the host takes their status as it does.
 import type { ChildProcess } from 'node:child_process'
 import { channel } from 'node:diagnostics_channel'
-import { calls } from '../system/addon.js'
+import { runtime } from '../hosts/choice.js'
+import { type CodedError, systemError } from '../system/errors.js'
 import { type Mark, mark, mayBeReused } from './pids.js'
 
-const addon = calls<{ reapedStatus(pid: number): number }>()
+const { children } = runtime
 
 const REMEMBERED_EXITS = 1024
 
@@ -13,12 +13,8 @@ export interface Spawned {
   readonly pid: number
   /** As `waitpid` gave it, or null if that is unknown. Undefined until the child is reaped. */
   status: number | null | undefined
-}
-
-interface Handle {
-  pid?: number
-  spawn(...args: unknown[]): number
-  onexit(...args: unknown[]): void
+  /** Until then, the runtime's object. */
+  process?: ChildProcess | undefined
 }
 
 interface Family {
@@ -27,6 +23,8 @@ interface Family {
   readonly running: Map<number, Spawned>
   /** By pid, the last few that it has. */
   readonly exits: Map<number, { status: number | null; at: Mark }>
+  /** Absent if a release that did not keep them was loaded first. */
+  readonly failures?: WeakMap<object, number>
   readonly exitListeners: Set<(child: Spawned) => void>
   /** The kernel reports a stop or continuation once, so whoever asks tells all of these. */
   readonly tracers: Set<(pid: number, status: number) => void>
@@ -41,56 +39,39 @@ spawns[FAMILY] ??= {
   known: new WeakMap(),
   running: new Map(),
   exits: new Map(),
+  failures: new WeakMap(),
   exitListeners: new Set(),
   tracers: new Set(),
 }
 const { known, exits } = spawns[FAMILY]
 export const { running, exitListeners, tracers } = spawns[FAMILY]
-
-function handleOf(child: ChildProcess): Handle | null | undefined {
-  return (child as { _handle?: Handle | null })._handle
-}
+/** The errno of each spawn that failed. */
+const failures = spawns[FAMILY].failures ?? new WeakMap()
 
 /** For a child that can no longer be waited for. Its status is unknown if someone other than Node has reaped it. */
 export function noteExit(child: Spawned): void {
   if (child.status !== undefined) return
   const { pid } = child
-  const status = addon.reapedStatus(pid)
-  child.status = status < 0 ? null : status
-  running.delete(pid)
+  child.status = children.reapedStatus(child.process!, pid)
+  if (child.status === undefined) return
+  child.process = undefined
+  // Where the runtime was late to tell, a successor may have the id by now.
+  if (running.get(pid) === child) running.delete(pid)
   exits.set(pid, { status: child.status, at: mark() })
   if (exits.size > REMEMBERED_EXITS) exits.delete(exits.keys().next().value!)
   for (const listener of exitListeners) listener(child)
 }
 
-function track(child: ChildProcess, handle: Handle, pid: number): Spawned {
+function track(child: ChildProcess, pid: number): Spawned {
   // Node reaps several children and then reports each, so a listener can spawn one with the id of another.
   const predecessor = running.get(pid)
   if (predecessor) noteExit(predecessor)
   exits.delete(pid)
 
-  const spawned: Spawned = { pid, status: undefined }
+  const spawned: Spawned = { pid, status: undefined, process: child }
   known.set(child, spawned)
   running.set(pid, spawned)
-  const { onexit } = handle
-  handle.onexit = function (...args) {
-    noteExit(spawned)
-    onexit.apply(this, args)
-  }
   return spawned
-}
-
-/** The message comes before the spawn, which may fail. */
-function onCreation(message: unknown): void {
-  const child = (message as { process: ChildProcess }).process
-  const handle = handleOf(child)
-  if (!handle) return
-  const { spawn } = handle
-  handle.spawn = function (...args) {
-    const error = spawn.apply(this, args)
-    if (this.pid) track(child, this, this.pid)
-    return error
-  }
 }
 
 /** Of a child that ended before we were loaded, only its fields tell. An exit code of 0 may hide a real-time signal. */
@@ -102,10 +83,21 @@ function reportedStatus({ exitCode, signalCode }: ChildProcess): number | null {
 /** Undefined if the spawn failed. */
 export function spawnedBy(child: ChildProcess): Spawned | undefined {
   if (known.has(child)) return known.get(child)
-  const handle = handleOf(child)
-  // A proxy or a copy of a child that we know has the same handle.
-  if (handle?.pid) return running.get(handle.pid) ?? track(child, handle, handle.pid)
-  return child.pid ? { pid: child.pid, status: reportedStatus(child) } : undefined
+  const pid = children.runningPid(child)
+  if (pid === undefined) return child.pid ? { pid: child.pid, status: reportedStatus(child) } : undefined
+  // A proxy or a copy of a child that we know has the same id.
+  if (running.has(pid)) return running.get(pid)
+  const spawned = track(child, pid)
+  children.follow(child, () => noteExit(spawned))
+  return spawned
+}
+
+/** Why the child could not be spawned, if that is known. The caller reports it, so 'error' need not end the process. */
+export function takeSpawnError(child: ChildProcess): CodedError | undefined {
+  const errno = failures.get(child) ?? child.exitCode ?? 0
+  if (errno >= 0) return undefined
+  if (child.listenerCount('error') === 0) child.once('error', () => {})
+  return Object.assign(systemError(errno, 'spawn', child.spawnfile), { path: child.spawnfile })
 }
 
 export function isChildProcess(value: unknown): value is ChildProcess {
@@ -125,7 +117,11 @@ export function forget(pid: number): void {
 }
 
 if (isFirst) {
-  spawns.subscribe(onCreation)
-  const earlier = (process as { _getActiveHandles?(): unknown[] })._getActiveHandles?.() ?? []
-  for (const owner of earlier) if (isChildProcess(owner)) spawnedBy(owner)
+  children.observe({
+    started(child, pid) {
+      const spawned = track(child, pid)
+      return () => noteExit(spawned)
+    },
+    failed: (child, errno) => failures.set(child, errno),
+  })
 }
