@@ -103,9 +103,9 @@ void openPort(int socket, const std::string& path, const Changes& changes, bool 
   if (!isWanted()) return;
   UniqueFd port(open(path.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
   if (!port) {
- reply(socket, {-errno, kOpen, {}}, -1);
-return;
-}
+    reply(socket, {-errno, kOpen, {}}, -1);
+    return;
+  }
   if (dev_t device = serialDevice(port.get())) endLingering(device);
   // An open that is given up halfway must have dropped its lock before the next one asks for it.
   std::lock_guard turn(turnOf(status.st_rdev));
