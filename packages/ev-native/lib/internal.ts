@@ -3,6 +3,7 @@
 
 export { isRunning } from './core/activation.js'
 export { captureContext, rootContext } from './core/context.js'
+export { runtime } from './hosts/choice.js'
 export { MAX_JOINED, writeJoined } from './system/batch.js'
 export { Errno } from './system/errno.js'
 export { descriptorForEdges } from './system/gpio/request.js'

@@ -1,5 +1,5 @@
 // Who closes a descriptor. A number that is closed twice may be another file's the second time.
-import { close as closeInPool, closeSync } from 'node:fs'
+import { runtime } from '../hosts/choice.js'
 import { calls } from './addon.js'
 import { borrowedNumber, type Descriptor, descriptorNumber } from './descriptor.js'
 import { codedError } from './errors.js'
@@ -19,6 +19,7 @@ interface Calls {
 }
 
 const addon = calls<Calls>()
+const { files } = runtime
 
 const lives = new Map<number, object>()
 
@@ -44,11 +45,13 @@ function withoutWarning(closeThroughFs: () => void): void {
 }
 
 function closeNumber(fd: number): void {
-  const rest = checkedOn(fd, addon.close(fd), 'close')
+  const isHeld = fd > 2 && files.holds(fd)
+  if (isHeld) addon.letGo(fd)
+  const rest = isHeld ? undefined : checkedOn(fd, addon.close(fd), 'close')
   if (lives.size > 0) lives.delete(fd)
   if (rest === 0) return
-  if (rest === addon.closeThroughFs) withoutWarning(() => closeSync(fd))
-  else closeLingering(fd, (isKept) => withoutWarning(() => (isKept ? closeSync(fd) : closeInPool(fd, () => {}))))
+  if (rest === addon.closeThroughFs) withoutWarning(() => files.close(fd))
+  else closeLingering(fd, (isKept) => withoutWarning(() => (isKept ? files.close(fd) : files.closeInPool(fd))))
 }
 
 /** Has an open holder close its descriptor. Like Node, this leaves a standard one open. */
@@ -61,7 +64,7 @@ export function release(holder: Holder): void {
   if (fd >= 0 && fd !== standard) closeLingering(fd, () => holder.close())
   else holder.close()
   // libuv has closed the number, but if that came from `fs.open`, the worker still has it on its list.
-  if (kind === 'net.Socket' && fd > 2 && addon.isWorker() && addon.occupy(fd)) withoutWarning(() => closeSync(fd))
+  if (kind === 'net.Socket' && fd > 2 && addon.isWorker() && addon.occupy(fd)) withoutWarning(() => files.close(fd))
 }
 
 function closeHolder(holder: Holder): void {

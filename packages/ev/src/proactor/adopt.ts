@@ -1,8 +1,7 @@
 // Taking a descriptor over, from the caller or from an object of Node's.
-import { fstatSync } from 'node:fs'
 import type { Server, Socket } from 'node:net'
 import type { Readable } from 'node:stream'
-import { type Holder, holderOf, release, saveTerminal } from '@node-libev/ev-native/internal'
+import { type Holder, holderOf, release, runtime, saveTerminal } from '@node-libev/ev-native/internal'
 import { codedError } from '../errors.js'
 import { type Descriptor, type DescriptorHolder, descriptorNumber, duplicate, own } from '../fd.js'
 import { Connection } from './connection.js'
@@ -35,7 +34,7 @@ function unreadBytes(stream: Readable): Buffer {
 }
 
 function checkPollable(fd: number): number {
-  const stats = fstatSync(fd)
+  const stats = runtime.files.fstat(fd)
   if (!stats.isFile() && !stats.isDirectory() && !stats.isBlockDevice()) return fd
   throw codedError('ERR_EV_UNSUPPORTED', `fd must be a socket, a pipe, a device or an eventfd; ${fd} is none of these`)
 }
