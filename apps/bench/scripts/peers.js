@@ -18,7 +18,18 @@ function compile(name, output, ...more) {
   execFileSync(process.env.CC ?? 'cc', [...flags, source, ...more, '-o', join(bin, output)], { stdio: 'inherit' })
 }
 
-for (const name of ['ring', 'echo', 'load', 'sink', 'udp-echo', 'udp-load', 'timerfd', 'launch']) {
+for (const name of [
+  'ring',
+  'echo',
+  'load',
+  'sink',
+  'udp-echo',
+  'udp-load',
+  'timerfd',
+  'launch',
+  'bulk',
+  'splice-echo',
+]) {
   compile(name, name, `-I${include}`, archive, '-lm')
 }
 

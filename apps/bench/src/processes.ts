@@ -76,6 +76,14 @@ export function underLoad(
   })
 }
 
+/** Streams `mebibytes` through an echo server, on one connection. */
+export function inBulk(command: Command, mebibytes: number): Promise<Figures> {
+  return new Program(command).during(async (server) => {
+    const { port = 0 } = await server.next()
+    return run([compiled('bulk'), port, server.pid, mebibytes, mebibytes])
+  })
+}
+
 /** Runs a writer, whose last arguments are a port and its times, against a sink that compares every byte. */
 export function intoSink(command: Command, period: number): Promise<Figures> {
   return new Program([compiled('sink'), period]).during(async (sink) => {

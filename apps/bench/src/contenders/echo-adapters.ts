@@ -17,6 +17,14 @@ choose<() => void>({
     })
   },
 
+  copy() {
+    const copy = available(promises.copy)
+    serveDescriptors((fd) => {
+      const end = () => close(fd)
+      copy(fd, fd).then(end, end)
+    })
+  },
+
   'for-await'() {
     serveSockets(async (socket) => {
       try {

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { baseline, compiled, fetched } from '../paths.js'
-import { type Command, idleMemory, node, underLoad } from '../processes.js'
+import { type Command, idleMemory, inBulk, node, underLoad } from '../processes.js'
 import { C, type Contender, entrant, grouped, type Measure, NET, type Target, type Workload } from '../workload.js'
 import { descriptorFloors } from './floors.js'
 
@@ -27,6 +27,8 @@ const forAwait = server('node:net with for await', 'built-in', 'echo-adapters', 
 const pipeline = server('node:net with pipeline', 'built-in', 'echo-adapters', 'pipeline')
 const proactor = server('proactor', 'proactor', 'echo', 'ev')
 const chunks = server('chunks and write', 'promises', 'echo-adapters', 'chunks')
+const copy = server('copy', 'promises', 'echo-adapters', 'copy')
+const splice: Server = { name: 'splice in C', side: 'peer', command: () => [compiled('splice-echo')] }
 const streams = [
   server('toReadable and toWritable', 'streams', 'echo-adapters', 'streams'),
   server('toDuplex', 'streams', 'echo-adapters', 'duplex'),
@@ -107,18 +109,42 @@ export const echoes: Workload[] = [
   },
   udpEcho,
   {
+    name: 'copy-bulk',
+    title: '512 MiB echo, 1 connection',
+    figure: 'cpu',
+    unit: 'µs per MiB',
+    contenders: entrants([copy, splice, pipeline], (command) => inBulk(command, 512)),
+    targets: [
+      { rival: pipeline.name, timesAsFast: 5 },
+      { rival: splice.name, atMost: 1.5 },
+    ],
+  },
+  {
+    ...echo(
+      'copy',
+      1000,
+      [copy, chunks, inC],
+      [
+        { rival: chunks.name, ours: [copy.name], timesAsFast: 1 },
+        { rival: C, ours: [copy.name], atMost: undefined },
+      ],
+    ),
+    name: 'copy-messages',
+  },
+  {
     name: 'connection-memory',
     title: 'Memory of 10,000 idle connections',
     figure: 'bytes',
     unit: 'bytes per connection',
     descriptors: 10_000,
-    contenders: entrants([proactor, chunks, duplexOnData, ...streams, rx, net, forAwait, pipeline], (command) =>
+    contenders: entrants([proactor, chunks, copy, duplexOnData, ...streams, rx, net, forAwait, pipeline], (command) =>
       idleMemory(command, 10_000),
     ),
     targets: [
       { rival: NET, ours: [proactor.name], atMost: 1 / 3 },
       { rival: NET, ours: [chunks, duplexOnData, rx].map(({ name }) => name), atMost: 1 },
       { rival: forAwait.name, ours: [chunks.name], atMost: 1 },
+      { rival: chunks.name, ours: [copy.name], atMost: 1 },
       // Node's pipeline weighs more than a socket does, so what uses it is set against a socket that uses it too.
       { rival: pipeline.name, ours: streams.map(({ name }) => name), atMost: 1 },
     ],

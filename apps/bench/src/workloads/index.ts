@@ -1,9 +1,10 @@
 import type { Workload } from '../workload.js'
 import { echoes } from './echoes.js'
+import { growth } from './growth.js'
 import { rings } from './rings.js'
 import { scales } from './scales.js'
 import { startUp } from './start-up.js'
 import { timers } from './timers.js'
 import { transfers } from './transfers.js'
 
-export const workloads: Workload[] = [...rings, ...timers, ...echoes, ...transfers, startUp, ...scales]
+export const workloads: Workload[] = [...rings, ...timers, ...echoes, ...transfers, startUp, ...scales, growth]
