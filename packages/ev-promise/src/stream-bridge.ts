@@ -1,65 +1,91 @@
 // Turns operations of the engine into the methods that Node's streams ask for.
-import type { Readable, Writable } from 'node:stream'
-import type { Descriptor } from '@node-libev/ev'
-import { type CodedError, codedError } from '@node-libev/ev/errors'
+import type { Duplex } from 'node:stream'
+import { type Descriptor, Timer } from '@node-libev/ev'
+import { abortError, type CodedError, checkBoolean, codedError } from '@node-libev/ev/errors'
+import { close } from '@node-libev/ev/fd'
 import {
+  type Abortable,
   type AsyncContext,
   ChunkRead,
-  callIn,
   currentContext,
   FdWatcher,
   HalfClose,
+  identityOf,
+  listen,
   type Operation,
   type Owner,
   submitSoon,
   type UnsubmittedWrites,
+  unlisten,
+  When,
   writesOf,
 } from '@node-libev/ev/internal'
 import { checkNotAborted, limit } from './call.js'
-import { type Settings, settingsOf, type WaitOptions } from './options.js'
-
-type Done = (error?: Error | null) => void
-
-/** Fake timers replace nextTick and queueMicrotask, but not this. */
-const resolved = Promise.resolve()
-
-const destroyed = () => codedError('ERR_STREAM_DESTROYED', 'the stream was destroyed during the write')
+import { type Settings, settingsOf } from './options.js'
+import { type Done, WriteBatch } from './stream-batch.js'
+import type { StreamOptions } from './stream-options.js'
+import { soon } from './stream-soon.js'
 
 /** What is behind one stream: a watcher, from its first transfer until it is destroyed. */
-export class StreamBridge implements Owner, UnsubmittedWrites {
-  readonly fd: Descriptor
-  /** Called after each transfer. */
-  onActivity: (() => void) | undefined
-  readonly #stream: Readable | Writable
-  readonly #options: WaitOptions | undefined
-  #settings: Settings | undefined
+export class StreamBridge implements Owner, UnsubmittedWrites, Abortable {
+  /** A `Readable` or a `Writable` calls only the methods for its own direction. */
+  protected readonly stream: Duplex
+  /** Undefined while a socket waits to be given one. */
+  #fd: Descriptor | undefined
+  /** Or what is wrong with the options, which the first transfer reports. */
+  #settings: Settings | { refusal: unknown }
   #watcher: FdWatcher | undefined
-  #reading: Operation | undefined
+  /** The identity of the file, if the stream is to close it. */
+  #owned: number | undefined
+  /** From its start until the stream has been given its result. */
+  #read: ChunkRead | undefined
+  #batch: WriteBatch | undefined
   /** That of the last write. */
-  #context: AsyncContext
-  // Writable hands over one batch of writes at a time.
-  #done: Done | undefined
-  #last: Operation | undefined
-  #bytesWritten = 0
+  protected context: AsyncContext
+  #idle: { timer: Timer; seconds: number } | undefined
 
-  constructor(stream: Readable | Writable, fd: Descriptor, options: WaitOptions | undefined) {
-    this.#stream = stream
-    this.fd = fd
-    this.#options = options
+  constructor(stream: Duplex, fd: Descriptor | undefined, options: StreamOptions | undefined) {
+    this.stream = stream
+    this.#fd = fd
+    const autoClose = checkBoolean('options.autoClose', options?.autoClose ?? false)
+    try {
+      this.#settings = settingsOf(options)
+    } catch (refusal) {
+      this.#settings = { refusal }
+    }
+    if (autoClose) this.own(fd as Descriptor)
+    const signal = this.#signal
+    if (signal?.aborted) soon(currentContext(), this, this.abort, signal, undefined)
+    else if (signal) listen(signal, this)
   }
 
-  get watcher(): FdWatcher {
-    this.#watcher ??= new FdWatcher(this.fd, this.settings.loop, this.settings.ref)
-    return this.#watcher
+  /** Makes `fd` the stream's to close. If this throws, it is still the caller's. */
+  own(fd: Descriptor): void {
+    // An owner has to hear of a close from the start.
+    this.#watcher = new FdWatcher(fd, this.settings.loop, this.settings.ref)
+    this.#fd = fd
+    this.#owned = identityOf(this.#watcher.descriptor)
   }
 
   get settings(): Settings {
-    this.#settings ??= settingsOf(this.#options)
+    if ('refusal' in this.#settings) throw this.#settings.refusal
     return this.#settings
   }
 
-  get partlyWritten(): number {
-    return this.#watcher?.partlyWritten ?? 0
+  get #signal(): AbortSignal | undefined {
+    return (this.#settings as Settings).signal
+  }
+
+  get watcher(): FdWatcher {
+    this.#watcher ??= new FdWatcher(this.#fd as Descriptor, this.settings.loop, this.settings.ref)
+    return this.#watcher
+  }
+
+  /** The descriptor, if it is a stream socket that is still open. */
+  get socket(): number | undefined {
+    if (this.stream.destroyed || this.#fd === undefined) return undefined
+    const { watcher } = this
+    return watcher.descriptorKind === 'stream' && watcher.current ? watcher.descriptor : undefined
   }
 
   setRef(ref: boolean): void {
@@ -67,38 +93,93 @@ export class StreamBridge implements Owner, UnsubmittedWrites {
     this.#watcher?.setRef(ref)
   }
 
-  read(): void {
-    const read = new ChunkRead(this)
+  /** Has the stream emit `'timeout'` after `seconds` in which no byte has moved. With 0, it no longer does. */
+  setIdleTimeout(seconds: number): void {
+    this.#idle?.timer.stop()
+    this.#idle = undefined
+    if (seconds === 0) return
+    const timer = new Timer(this.settings.loop).set(() => this.stream.emit('timeout')).unref()
+    this.#idle = { timer, seconds }
+    this.onActivity()
+  }
+
+  onActivity(): void {
+    const idle = this.#idle
+    if (idle && !idle.timer.loop.destroyed) idle.timer.start(idle.seconds)
+  }
+
+  /** Holds an operation to the option `timeout`. The signal is not one operation's, but the whole stream's. */
+  limit(operation: Operation): void {
+    const { timeout, ref } = this.#settings as Settings
+    if (timeout !== undefined) limit(operation, { timeout, ref })
+  }
+
+  /** Throws whatever stands in the way of a transfer. */
+  #watcherForTransfer(): FdWatcher {
+    checkNotAborted(this.settings)
+    return this.watcher
+  }
+
+  // Reading
+
+  read(when = When.Now): void {
+    if (this.#read) return
     let watcher: FdWatcher
     try {
-      checkNotAborted(this.settings)
-      watcher = this.watcher
+      watcher = this.#watcherForTransfer()
     } catch (error) {
-      return void this.#stream.destroy(error as Error)
+      return void this.stream.destroy(error as Error)
     }
+    const read = new ChunkRead(this)
     read.data = currentContext()
-    this.#reading = read
-    watcher.submit(read)
-    limit(read, this.settings)
+    this.#read = read
+    watcher.submit(read, when)
+    this.limit(read)
   }
 
   /** Takes back a read that is waiting, so that a paused stream takes no bytes and does not hold the process. */
   stopReading(): void {
-    const read = this.#reading
+    const read = this.#read
     if (!read?.queued) return
-    this.#reading = undefined
+    this.#read = undefined
     read.watcher.cancel(read, codedError('ECANCELED', 'the stream was paused'))
     // This is how a stream hears that a read gave nothing, and that it has to ask again.
-    ;(this.#stream as Readable).push(Buffer.alloc(0))
+    this.stream.push(Buffer.alloc(0))
   }
+
+  settled(read: Operation, error: CodedError | undefined): void {
+    if (read !== this.#read) return
+    if (!error) this.onActivity()
+    // As if from a promise. A consumer that awaits a chunk can then pause before the next read begins.
+    soon(read.data as AsyncContext, this, this.#deliver, this.#read.buffer, error)
+  }
+
+  #deliver(buffer: Buffer | undefined, error: CodedError | undefined): void {
+    const { stream } = this
+    this.#read = undefined
+    if (stream.destroyed) return
+    if (error) return void stream.destroy(error)
+    if (buffer?.length === 0) return void this.read()
+    // With no reading ahead, nothing asks for more after a listener has thrown, or after half a character.
+    let stalled = true
+    try {
+      stream.push(buffer ?? null)
+      stalled = stream.readableEncoding !== null && stream.listenerCount('readable') > 0 && stream.readableLength === 0
+    } finally {
+      if (stalled && buffer) stream.read(0)
+      if (this.#signal?.aborted) this.abort(this.#signal)
+    }
+  }
+
+  // Writing
 
   /**
    * Comes ahead of Writable's own `write`. That hands over a write only when the one before is done, so a burst would
    * take a system call each. The stream therefore stays corked until the code that writes to it has run to its end.
    */
-  beforeWrite(): void {
-    const stream = this.#stream as Writable
-    this.#context = currentContext()
+  holdWrites(): void {
+    const { stream } = this
+    this.context = currentContext()
     if (stream.writableCorked > 0 || stream.destroyed) return
     try {
       // The watcher is opened now, since by the time of the write the number could be another file's.
@@ -112,21 +193,23 @@ export class StreamBridge implements Owner, UnsubmittedWrites {
   }
 
   submitWrites(): void {
-    if (this.#watcher?.endHold(this)) (this.#stream as Writable).uncork()
+    if (this.#watcher?.endHold(this)) this.stream.uncork()
   }
 
-  write(chunks: readonly { chunk: Uint8Array }[], done: Done): void {
+  write(chunks: readonly { chunk: Uint8Array }[], done: Done, when = When.Now): void {
     let watcher: FdWatcher
     try {
-      checkNotAborted(this.settings)
-      watcher = this.watcher
+      watcher = this.#watcherForTransfer()
     } catch (error) {
       return void done(Object.assign(error as Error, { bytesWritten: 0 }))
     }
-    this.#begin(watcher, writesOf(this, watcher.descriptorKind, chunks), done)
+    const batch = this.#newBatch(done)
+    const writes = writesOf(batch, watcher.descriptorKind, chunks)
+    batch.submit(watcher, writes, when)
+    this.limit(writes.at(-1) as Operation)
   }
 
-  /** Half-closes a connection. Anything else has no way to tell its peer, short of the close that is the caller's. */
+  /** Half-closes a connection. Anything else has no way to tell its peer, short of a close. */
   end(done: Done): void {
     let watcher: FdWatcher
     try {
@@ -137,66 +220,71 @@ export class StreamBridge implements Owner, UnsubmittedWrites {
     const kind = watcher.descriptorKind
     if (kind !== 'stream' && kind !== 'packet') return void done()
     // After a reset there is nothing left to end, and reading tells of it.
-    this.#begin(watcher, [new HalfClose(this)], (error) =>
-      done((error as CodedError)?.code === 'ENOTCONN' ? null : error),
-    )
+    const batch = this.#newBatch((error) => done((error as CodedError)?.code === 'ENOTCONN' ? null : error))
+    const halfClose = new HalfClose(batch)
+    batch.submit(watcher, [halfClose], When.Now)
+    this.limit(halfClose)
   }
 
-  #begin(watcher: FdWatcher, operations: Operation[], done: Done): void {
-    const last = operations.at(-1) as Operation
-    this.#done = done
-    this.#last = last
-    this.#bytesWritten = 0
-    watcher.submitTogether(operations)
-    limit(last, this.settings)
+  #newBatch(done: Done): WriteBatch {
+    this.#batch = new WriteBatch(this, this.context, done)
+    return this.#batch
   }
 
-  settled(operation: Operation, error: CodedError | undefined): void {
-    if (!error) this.onActivity?.()
-    if (!(operation instanceof ChunkRead)) this.#afterWrite(operation, error)
-    else if (operation === this.#reading)
-      callIn(operation.data as AsyncContext, this, this.#afterRead, operation, error)
-  }
-
-  // From a microtask, as if from a promise. A consumer that awaits a chunk can then pause before the next read begins.
-  #afterRead({ buffer }: ChunkRead, error: CodedError | undefined): void {
-    this.#reading = undefined
-    resolved.then(() => this.#deliver(buffer, error))
-  }
-
-  #deliver(buffer: Buffer | undefined, error: CodedError | undefined): void {
-    const stream = this.#stream as Readable
-    if (stream.destroyed) return
-    if (error) return void stream.destroy(error)
-    if (buffer?.length === 0) return void this.read()
-    // With no reading ahead, nothing asks for more after a listener has thrown, or after half a character.
-    let stalled = true
-    try {
-      stream.push(buffer ?? null)
-      stalled = stream.readableEncoding !== null && stream.listenerCount('readable') > 0 && stream.readableLength === 0
-    } finally {
-      if (stalled && buffer) stream.read(0)
-    }
-  }
-
-  #afterWrite(operation: Operation, error: CodedError | undefined): void {
-    const done = this.#done
-    this.#bytesWritten += operation.size
-    if (!done || (!error && operation !== this.#last)) return
-    this.#done = this.#last = undefined
-    if (!error) return void callIn(this.#context, undefined, done, undefined, undefined)
-    // None of the batch may go out after the one that failed. They add what they have written.
-    operation.watcher.cancelAll(operation.direction, () => error)
-    callIn(this.#context, undefined, done, Object.assign(error, { bytesWritten: this.#bytesWritten }), undefined)
+  onBatchOver(): void {
+    this.#batch = undefined
   }
 
   /** Comes ahead of the stream's own `destroy`: as with a socket, what has been written gets its try. */
-  beforeDestroy(): void {
+  flushWrites(): void {
     this.submitWrites()
-    if (this.#last?.queued) this.#watcher?.flush()
+    // When a batch is done, the stream hands over the writes that were waiting behind it.
+    for (let tried: WriteBatch | undefined; this.#batch && this.#batch !== tried; ) {
+      tried = this.#batch
+      tried.flush()
+    }
   }
 
+  // The end
+
+  /** Whether bytes have been taken from the descriptor for a consumer that is still to come for them. */
+  protected get owesBytes(): boolean {
+    const { stream } = this
+    if (this.#read) return !this.#read.queued
+    const paused = stream.readableFlowing === false && stream.listenerCount('readable') === 0
+    return stream.readableLength > 0 && !paused
+  }
+
+  /** Destroys the stream, busy or not. One that owes bytes hands them over first, and fails at its next read. */
+  abort(signal: AbortSignal): void {
+    const { stream } = this
+    if (stream.destroyed) return
+    // A write fails first, so that the error says how much of it went out.
+    this.#batch?.cancel(() => abortError(signal))
+    this.submitWrites()
+    if (stream.errored || !this.owesBytes) stream.destroy(stream.errored ?? abortError(signal))
+  }
+
+  /** For a write that `destroy` cuts short. */
+  protected cutWriteError(): CodedError {
+    return codedError('ERR_STREAM_DESTROYED', 'the stream was destroyed during the write')
+  }
+
+  /** Lets go of all that the stream holds. Throws if the descriptor is the stream's, and closing it fails. */
   close(): void {
-    this.#watcher?.close(destroyed)
+    const watcher = this.#watcher
+    if (this.#signal) unlisten(this.#signal, this)
+    this.setIdleTimeout(0)
+    if (!watcher) return
+    // After a close by someone else, the number may be another file's.
+    const owns = this.#owned !== undefined && (watcher.active || watcher.loop.destroyed)
+    const undelivered = this.#read?.buffer
+    const { descriptor, descriptorKind } = watcher
+    if (undelivered && descriptorKind !== 'datagram' && descriptorKind !== 'packet') watcher.unread(undelivered)
+    this.#read = undefined
+    const reason = () => this.cutWriteError()
+    watcher.close(reason)
+    if (owns && identityOf(descriptor) === this.#owned) close(descriptor)
+    this.#batch?.cancel(reason)
   }
 }

@@ -1,39 +1,63 @@
-// The classes of our streams. Each is made at its first use, since loading node:stream would slow every script's start.
-import type { Duplex, DuplexOptions, Readable, Writable } from 'node:stream'
+// The parts that our streams are made of. A class is made at its first use, since loading node:stream would slow the
+// start of every script.
+import type { Duplex, DuplexOptions as NodeOptions } from 'node:stream'
 import type { Descriptor } from '@node-libev/ev'
-import type { WaitOptions } from './options.js'
+import type { Done } from './stream-batch.js'
 import { StreamBridge } from './stream-bridge.js'
-
-type Done = (error?: Error | null) => void
-type StreamClass<S> = new (fd: Descriptor, options: WaitOptions | undefined) => S & { readonly [bridge]: StreamBridge }
+import type { StreamOptions } from './stream-options.js'
 
 export const bridge = Symbol('bridge')
 
-/** No reading ahead: a failure destroys the stream, and would take the buffered bytes with it. */
-const READ_AHEAD = 0
+/** Every part is typed as a `Duplex`, and uses only the directions that its base has. */
+export type StreamClass<More = unknown> = new (
+  fd: Descriptor | undefined,
+  options: StreamOptions | undefined,
+) => Duplex & { readonly [bridge]: StreamBridge } & More
 
-function bridged<S>(Base: typeof Duplex, baseOptions: DuplexOptions): StreamClass<S> {
+/** No reading ahead: a failure destroys the stream, and would take the buffered bytes with it. */
+export const NO_READ_AHEAD = 0
+
+/** One of Node's classes, with its transfers done by a bridge. */
+export function bridged(
+  base: 'Readable' | 'Writable' | 'Duplex',
+  baseOptions: NodeOptions,
+  Bridge = StreamBridge,
+): StreamClass {
+  const Base = process.getBuiltinModule('node:stream')[base] as typeof Duplex
   return class DescriptorStream extends Base {
     readonly [bridge]: StreamBridge
 
-    constructor(fd: Descriptor, options: WaitOptions | undefined) {
+    constructor(fd: Descriptor | undefined, options: StreamOptions | undefined) {
       super(baseOptions)
-      this[bridge] = new StreamBridge(this, fd, options)
+      this[bridge] = new Bridge(this, fd, options)
     }
 
-    override _destroy(error: Error | null, done: Done): void {
-      this[bridge].close()
-      done(error)
-    }
-  } as unknown as StreamClass<S>
-}
-
-function reading<S>(Base: StreamClass<Readable>): StreamClass<S> {
-  return class DescriptorStream extends Base {
     override _read(): void {
       this[bridge].read()
     }
 
+    override _write(chunk: Uint8Array, _encoding: string, done: Done): void {
+      this[bridge].write([{ chunk }], done)
+    }
+
+    override _writev(chunks: { chunk: Uint8Array }[], done: Done): void {
+      this[bridge].write(chunks, done)
+    }
+
+    override _destroy(error: Error | null, done: Done): void {
+      try {
+        this[bridge].close()
+      } catch (failure) {
+        return void done(error ?? (failure as Error))
+      }
+      done(error)
+    }
+  }
+}
+
+/** Reads only while a consumer asks. */
+export function readsOnDemand(Base: StreamClass): StreamClass {
+  return class DescriptorStream extends Base {
     /** A `'readable'` listener that has taken all there was wants more. An iterator takes its chunk later, and asks. */
     override emit(event: string | symbol, ...args: unknown[]): boolean {
       const heard = super.emit(event, ...args)
@@ -47,36 +71,20 @@ function reading<S>(Base: StreamClass<Readable>): StreamClass<S> {
       if (flowed && !this.readableFlowing) this[bridge].stopReading()
       return this
     }
-  } as unknown as StreamClass<S>
+  }
 }
 
-function writing<S>(Base: StreamClass<Writable>): StreamClass<S> {
+/** Sends the writes of one burst in one system call. */
+export function coalescesWrites(Base: StreamClass): StreamClass {
   return class DescriptorStream extends Base {
     override write(chunk: unknown, encoding?: unknown, done?: Done): boolean {
-      this[bridge].beforeWrite()
+      this[bridge].holdWrites()
       return super.write(chunk, encoding as BufferEncoding, done)
     }
 
-    override _write(chunk: Uint8Array, _encoding: string, done: Done): void {
-      this[bridge].write([{ chunk }], done)
-    }
-
-    override _writev(chunks: { chunk: Uint8Array }[], done: Done): void {
-      this[bridge].write(chunks, done)
-    }
-
     override destroy(...args: [error?: Error]): this {
-      if (!this.destroyed) this[bridge].beforeDestroy()
+      if (!this.destroyed) this[bridge].flushWrites()
       return super.destroy(...args)
     }
-  } as unknown as StreamClass<S>
+  }
 }
-
-const base = (name: 'Readable' | 'Writable' | 'Duplex') =>
-  process.getBuiltinModule('node:stream')[name] as typeof Duplex
-
-export const defineReadable = (): StreamClass<Readable> =>
-  reading(bridged(base('Readable'), { highWaterMark: READ_AHEAD }))
-export const defineWritable = (): StreamClass<Writable> => writing(bridged(base('Writable'), {}))
-export const defineDuplex = (): StreamClass<Duplex> =>
-  writing(reading(bridged(base('Duplex'), { readableHighWaterMark: READ_AHEAD })))

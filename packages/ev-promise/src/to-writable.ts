@@ -1,12 +1,15 @@
 import type { Writable } from 'node:stream'
 import type { Descriptor } from '@node-libev/ev'
-import type { WaitOptions } from './options.js'
-import { defineWritable } from './streams.js'
+import type { StreamOptions } from './stream-options.js'
+import { bridged, coalescesWrites, type StreamClass } from './streams.js'
 
-let Stream: ReturnType<typeof defineWritable> | undefined
+let Stream: StreamClass | undefined
 
-/** A stream that writes to `fd`, with back-pressure. It does not close the descriptor, not even when it ends. */
-export function toWritable(fd: Descriptor, options?: WaitOptions): Writable {
-  Stream ??= defineWritable()
+/**
+ * A stream that writes to `fd`, with back-pressure. It leaves the descriptor open, even when it ends, unless
+ * `autoClose`. With that, the reader of a pipe sees the end.
+ */
+export function toWritable(fd: Descriptor, options?: StreamOptions): Writable {
+  Stream ??= coalescesWrites(bridged('Writable', {}))
   return new Stream(fd, options)
 }

@@ -1,0 +1,172 @@
+// What toDuplex and toSocket have in common: the members of a net.Socket that servers and clients use.
+import type { AddressInfo } from 'node:net'
+import type { Duplex } from 'node:stream'
+import type { Descriptor } from '@node-libev/ev'
+import { type CodedError, checkBoolean, checkDuration, codedError } from '@node-libev/ev/errors'
+import { configureSocket, localAddress, remoteAddress, setNoDelay } from '@node-libev/ev/fd'
+import type { Done } from './stream-batch.js'
+import type { DuplexOptions } from './stream-options.js'
+import { joinWrapper } from './stream-wrapper.js'
+import { bridge, type StreamClass } from './streams.js'
+
+/** A `Duplex`, with the addresses of a `net.Socket` and the methods that `node:http` and `node:tls` call on one. */
+export interface DescriptorDuplex extends Duplex {
+  /** The peer's IP address. This and the other parts of an address are undefined but on an open TCP connection. */
+  readonly remoteAddress?: string | undefined
+  /** The peer's port. */
+  readonly remotePort?: number | undefined
+  /** `'IPv4'` or `'IPv6'`. */
+  readonly remoteFamily?: string | undefined
+  /** The IP address of this end. */
+  readonly localAddress?: string | undefined
+  /** The port of this end. */
+  readonly localPort?: number | undefined
+  /** `'IPv4'` or `'IPv6'`. */
+  readonly localFamily?: string | undefined
+  /** The address of this end, or an empty object. */
+  address(): Partial<AddressInfo>
+  /** Emits `'timeout'` after `ms` milliseconds without a transfer, and leaves the stream open. 0 turns that off. */
+  setTimeout(ms: number, listener?: () => void): this
+  /** Does nothing but on a TCP socket. */
+  setNoDelay(on?: boolean): this
+  /** Does nothing but on a TCP socket. `idleMs` is in milliseconds, and 0 leaves it as it is. */
+  setKeepAlive(on?: boolean, idleMs?: number): this
+  /** Ends the stream, and destroys it once all is written. */
+  destroySoon(): void
+  /** Lets a wait of the stream keep the process alive, as with the option `ref`. */
+  ref(): this
+  /** Lets the process end while the stream waits. */
+  unref(): this
+}
+
+export type ConnectionClass = new (
+  fd: Descriptor | undefined,
+  options: DuplexOptions | undefined,
+) => InstanceType<StreamClass<DescriptorDuplex>>
+
+/** Undefined unless it is a TCP socket that has that address. */
+function addressOf(socket: number | undefined, side: typeof localAddress): AddressInfo | undefined {
+  if (socket === undefined) return undefined
+  try {
+    const { host, port } = side(socket)
+    return { address: host, family: host.includes(':') ? 'IPv6' : 'IPv4', port }
+  } catch {
+    return undefined
+  }
+}
+
+/** Replaces `write` on a stream that ends after its peer. Node's own "write after end" would blame the caller. */
+function writeAfterPeerEnded(this: Duplex, ...args: Parameters<Duplex['write']>): boolean {
+  if (!this.writableEnded) return (Object.getPrototypeOf(this) as Duplex).write.apply(this, args)
+  const error = codedError('EPIPE', 'This socket has been ended by the other party')
+  const done = args.slice(1).find((arg) => typeof arg === 'function')
+  if (done) process.nextTick(done, error)
+  this.destroy(error)
+  return false
+}
+
+function onPeerEnded(this: Duplex): void {
+  if (!this.allowHalfOpen) this.write = writeAfterPeerEnded as Duplex['write']
+}
+
+/** Adds those members to a stream that reads and writes. */
+export function connection(Base: StreamClass): ConnectionClass {
+  return class DescriptorStream extends Base {
+    /** What `setTimeout` was last given. An HTTP agent looks at it. */
+    declare timeout: number | undefined
+    /** Once known it stays, as in a `net.Socket`, so that a `'close'` listener can log it. */
+    #peer: AddressInfo | undefined
+
+    constructor(fd: Descriptor | undefined, options: DuplexOptions | undefined) {
+      const allowHalfOpen = checkBoolean('options.allowHalfOpen', options?.allowHalfOpen ?? true)
+      super(fd, options)
+      this.allowHalfOpen = allowHalfOpen
+      if (!allowHalfOpen) this.on('end', onPeerEnded)
+    }
+
+    override _final(done: Done): void {
+      this[bridge].end(done)
+    }
+
+    override resume(): this {
+      if (this.readableFlowing === false) joinWrapper(this)
+      return super.resume()
+    }
+
+    get #remote(): AddressInfo | undefined {
+      this.#peer ??= addressOf(this[bridge].socket, remoteAddress)
+      return this.#peer
+    }
+
+    get remoteAddress(): string | undefined {
+      return this.#remote?.address
+    }
+
+    get remotePort(): number | undefined {
+      return this.#remote?.port
+    }
+
+    get remoteFamily(): string | undefined {
+      return this.#remote?.family
+    }
+
+    address(): Partial<AddressInfo> {
+      return addressOf(this[bridge].socket, localAddress) ?? {}
+    }
+
+    get localAddress(): string | undefined {
+      return this.address().address
+    }
+
+    get localPort(): number | undefined {
+      return this.address().port
+    }
+
+    get localFamily(): string | undefined {
+      return this.address().family
+    }
+
+    setTimeout(ms: number, listener?: () => void): this {
+      checkDuration('ms', ms, 'milliseconds')
+      if (this.destroyed) return this
+      if (listener) this[ms > 0 ? 'once' : 'off']('timeout', listener)
+      this[bridge].setIdleTimeout(ms / 1000)
+      this.timeout = ms
+      return this
+    }
+
+    destroySoon(): void {
+      if (this.writable) this.end()
+      if (this.writableFinished) this.destroy()
+      else this.once('finish', () => this.destroy())
+    }
+
+    setNoDelay(on = true): this {
+      const { socket } = this[bridge]
+      if (socket !== undefined) setNoDelay(socket, Boolean(on))
+      return this
+    }
+
+    setKeepAlive(on = false, idleMs = 0): this {
+      const idle = Math.floor(checkDuration('idleMs', idleMs, 'milliseconds') / 1000)
+      const { socket } = this[bridge]
+      try {
+        if (socket !== undefined) configureSocket(socket, { keepAlive: Boolean(on) && (idle > 0 ? { idle } : {}) })
+      } catch (error) {
+        // A Unix socket has no probes.
+        if ((error as CodedError).code !== 'ENOTSUP') throw error
+      }
+      return this
+    }
+
+    ref(): this {
+      this[bridge].setRef(true)
+      return this
+    }
+
+    unref(): this {
+      this[bridge].setRef(false)
+      return this
+    }
+  }
+}
