@@ -1,11 +1,13 @@
 // Turns operations of the engine into promises.
-import type { Descriptor } from '@node-libev/ev'
+import { type Descriptor, READ } from '@node-libev/ev'
 import { abortError, type CodedError } from '@node-libev/ev/errors'
 import { FdWatcher, type Operation, type Owner, When } from '@node-libev/ev/internal'
 import { type Settings, settingsOf, timedOut, type WaitOptions } from './options.js'
 
 /** One type of transfer. */
 export interface CallType<T, O extends Operation, Input = void> {
+  /** What a timeout's message calls it. By default `read` or `write`. */
+  readonly name?: string
   /** Checks the input. */
   make(owner: Owner, input: Input): O
   /** The result of an operation that did not fail. What this throws rejects. */
@@ -21,10 +23,12 @@ export function checkNotAborted({ signal }: Settings): void {
 }
 
 /** Holds an operation that has been submitted to the signal and the timeout, unless it is complete already. */
-export function limit(operation: Operation, { signal, timeout }: Settings): void {
+export function limit(operation: Operation, { signal, timeout }: Settings, name?: string): void {
   if ((signal === undefined && timeout === undefined) || !operation.queued) return
   const after = timeout === undefined ? undefined : timeout / 1000
-  operation.watcher.limit(operation, { signal, after, expired: () => timedOut(timeout as number) })
+  const expired = ({ direction, watcher }: Operation) =>
+    timedOut(timeout as number, name ?? (direction === READ ? 'read' : 'write'), `fd ${watcher.descriptor}`)
+  operation.watcher.limit(operation, { signal, after, expired })
 }
 
 class Call<T, O extends Operation> implements Owner {
@@ -66,7 +70,7 @@ export function call<T, O extends Operation, Input>(
       const watcher = FdWatcher.shared(fd, settings.loop, settings.ref)
       // An abort that follows the call at once finds nothing done.
       watcher.submit(operation, settings.signal ? When.NextTurn : When.Now)
-      limit(operation, settings)
+      limit(operation, settings, type.name)
     } catch (error) {
       owner.fail(error as Error, operation)
     }

@@ -35,7 +35,7 @@ class CopyCall extends Copy {
     this.start(
       this.#from,
       this.#to,
-      limited ? { signal, after, expired: () => timedOut(timeout as number) } : undefined,
+      limited ? { signal, after, expired: () => timedOut(timeout as number, 'copy') } : undefined,
     )
   }
 

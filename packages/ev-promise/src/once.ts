@@ -1,5 +1,6 @@
-import { type Descriptor, Io, TIMER, Watcher } from '@node-libev/ev'
+import { type Descriptor, Io, READ, TIMER, Watcher } from '@node-libev/ev'
 import { checkTime } from '@node-libev/ev/errors'
+import { reportReadAhead } from '@node-libev/ev/internal'
 import { borrow, optionsFor } from './borrow.js'
 import { Wait, type WaitOptions } from './wait.js'
 
@@ -31,8 +32,13 @@ export function once(
     // If both come in one iteration, the descriptor is first: it may have an error to report.
     const timer = wait.fallback(() => wait.resolve(TIMER))
     const io = wait.watch(new Io(wait.loop), (_, __, revents) => wait.resolve(revents | timer.clearPending()))
-    wait.onEnd = () => timer.stop()
+    let stopReporting: (() => void) | undefined
+    wait.onEnd = () => {
+      timer.stop()
+      stopReporting?.()
+    }
     if (first !== null && !(typeof first === 'number' && first < 0)) io.start(first, second as number)
+    if (io.active && io.events & READ) stopReporting = reportReadAhead(io)
     if (ms >= 0) timer.start(ms / 1000)
   }).promise
 }

@@ -37,7 +37,10 @@ export function settingsOf(options: WaitOptions | undefined): Settings {
   return { signal, timeout, loop, ref }
 }
 
-/** @internal */
-export function timedOut(ms: number): CodedError {
-  return codedError('ETIMEDOUT', `the wait timed out after ${ms} ms`)
+/** @internal The keys of {@link WaitOptions}. */
+export const WAIT_OPTIONS = ['signal', 'timeout', 'loop', 'ref'] as const
+
+/** @internal `name` is the operation, and `subject` what it was waiting for. */
+export function timedOut(ms: number, name: string, subject?: string): CodedError {
+  return codedError('ETIMEDOUT', `${name}${subject ? ` (${subject})` : ''} timed out after ${ms} ms`)
 }

@@ -34,7 +34,7 @@ class Puller<T, O extends Operation> implements Owner {
     if (!this.#type.atOnce || this.#over || !watcher?.active || this.#settings?.signal?.aborted) return undefined
     try {
       const value = this.#type.atOnce(watcher)
-      return value ? Promise.resolve({ done: false, value }) : undefined
+      return value === undefined ? undefined : Promise.resolve({ done: false, value: value as T })
     } catch (error) {
       this.finish()
       return Promise.reject(error)
@@ -57,7 +57,7 @@ class Puller<T, O extends Operation> implements Owner {
       operation.data = resolve
       this.#reading = operation
       this.#watcher.submit(operation)
-      limit(operation, settings)
+      limit(operation, settings, this.#type.name)
     } catch (error) {
       resolve(Promise.reject(error))
       this.finish()

@@ -1,5 +1,5 @@
 // The one mechanism under every helper that moves no bytes: the options, and the promise that however a wait ends, nothing is left of it.
-import { ERROR, type Loop, MINPRI, Timer, type Watcher } from '@node-libev/ev'
+import { Child, ERROR, Io, type Loop, MINPRI, Signal, Stat, Timer, type Watcher } from '@node-libev/ev'
 import { abortError, failureOf } from '@node-libev/ev/errors'
 import { type Abortable, listen, unlisten } from '@node-libev/ev/internal'
 import { settingsOf, timedOut, type WaitOptions } from './options.js'
@@ -9,12 +9,22 @@ export type { WaitOptions }
 /** What to do with an event of a wait's watcher. What it throws rejects the wait. */
 type OnEvent<T, W> = (wait: Wait<T>, watcher: W, revents: number) => void
 
+/** What a watcher watches, as a message names it. */
+export function subjectOf(watcher: Watcher | undefined): string | undefined {
+  if (watcher instanceof Io) return `fd ${watcher.fd}`
+  if (watcher instanceof Signal) return watcher.signalName
+  if (watcher instanceof Child) return `pid ${watcher.pid}`
+  return watcher instanceof Stat ? String(watcher.path) : undefined
+}
+
 export class Wait<T> implements Abortable {
   readonly promise: Promise<T>
   /** Undefined means the default loop. */
   loop: Loop | undefined
   ref = true
   ended = false
+  /** What it waits for, in a timeout's message. By default its watcher tells. */
+  subject: string | undefined
   /** Runs when the wait ends, before its watcher is stopped. */
   onEnd: (() => void) | undefined
   #resolve!: (value: T) => void
@@ -24,21 +34,21 @@ export class Wait<T> implements Abortable {
   #watcher: Watcher | undefined
   #onEvent: OnEvent<T, never> | undefined
 
-  /** Never throws: bad options, and whatever `begin` throws, reject the promise. */
-  constructor(options: WaitOptions | undefined, begin: (wait: Wait<T>) => void) {
+  /** Never throws: bad options, and whatever `begin` throws, reject the promise. `name` is for a timeout's message. */
+  constructor(options: WaitOptions | undefined, begin: (wait: Wait<T>) => void, name = 'the wait') {
     this.promise = new Promise((resolve, reject) => {
       this.#resolve = resolve
       this.#reject = reject
     })
     try {
-      if (options !== undefined) this.#apply(options)
+      if (options !== undefined) this.#apply(options, name)
       begin(this)
     } catch (error) {
       this.reject(error as Error)
     }
   }
 
-  #apply(options: WaitOptions): void {
+  #apply(options: WaitOptions, name: string): void {
     const { signal, timeout, loop, ref } = settingsOf(options)
     this.loop = loop
     this.ref = ref
@@ -46,7 +56,7 @@ export class Wait<T> implements Abortable {
     if (signal?.aborted) throw abortError(signal)
     if (signal) listen(signal, this)
     if (timeout === undefined) return
-    this.#timeout = this.fallback(() => this.reject(timedOut(timeout)))
+    this.#timeout = this.fallback(() => this.reject(timedOut(timeout, name, this.subject ?? subjectOf(this.#watcher))))
     this.#timeout.start(timeout / 1000)
   }
 

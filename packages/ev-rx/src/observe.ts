@@ -13,6 +13,9 @@ export interface SourceOptions {
   ref?: boolean | undefined
 }
 
+/** @internal The keys of {@link SourceOptions}. */
+export const SOURCE_OPTIONS = ['loop', 'priority', 'ref'] as const
+
 export function configure<W extends Watcher>(watcher: W, { priority, ref }: SourceOptions): W {
   if (priority !== undefined) watcher.priority = priority
   if (ref !== undefined && !checkBoolean('options.ref', ref)) watcher.unref()

@@ -5,6 +5,7 @@ import { calls } from './addon.js'
 import { type Descriptor, descriptorNumber } from './descriptor.js'
 import { Errno } from './errno.js'
 import { type CodedError, checkInteger, codedError, invalidType, systemError } from './errors.js'
+import { moveReadAhead, takeReadAhead } from './read-ahead.js'
 import { kindOf, nextMessageSize } from './readiness.js'
 import { checkedOrBlocked, sharedResult } from './results.js'
 
@@ -44,7 +45,9 @@ export function tooLong(fd: number, size: number | null, room: number): CodedErr
  */
 export function read(fd: Descriptor, buffer: ArrayBufferView): number {
   const number = descriptorNumber(fd)
-  sysRead(number, checkBuffer(buffer))
+  const moved = moveReadAhead(number, checkBuffer(buffer), 0)
+  if (moved > 0) return moved
+  sysRead(number, buffer)
   if (sharedResult[0]! <= 0 && buffer.byteLength === 0) throw emptyBuffer()
   return checkedOrBlocked(number, sharedResult[0]!, 'read')
 }
@@ -68,6 +71,8 @@ export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, len
   const room = size - checkInteger('offset', offset, 0, size)
   const wanted = length === undefined ? room : checkInteger('length', length, 0, room)
   if (wanted === 0) throw emptyBuffer()
+  const moved = moveReadAhead(number, buffer, offset, wanted)
+  if (moved > 0) return moved
   sysReadNow(number, buffer, offset, wanted)
   if (sharedResult[0] === EMSGSIZE) throw tooLong(number, nextMessageSize(number), wanted)
   return checkedOrBlocked(number, sharedResult[0]!, 'read')
@@ -109,7 +114,7 @@ export function takeChunk(fd: number, most = CHUNK_BYTES): Buffer | null | undef
  */
 export function readChunk(fd: Descriptor): Buffer | null | undefined {
   const number = descriptorNumber(fd)
-  const chunk = takeChunk(number)
+  const chunk = takeReadAhead(number, CHUNK_BYTES) ?? takeChunk(number)
   if (chunk !== null) return chunk
   const kind = kindOf(number)
   return kind === 'datagram' || (kind === 'packet' && nextMessageSize(number) !== null) ? Buffer.alloc(0) : null

@@ -5,18 +5,23 @@ import {
   type DescriptorKind,
   Errno,
   identityOf,
+  isMarked,
   kindOf,
-  onInputDropped,
+  markOpenFile,
+  setReadAheadSource,
 } from '@node-libev/ev-native/internal'
 import { type CodedError, systemError } from '../errors.js'
 import { costOf, isSpent, renew, spend } from './budget.js'
 import type { FdWatcher } from './fd-watcher.js'
 import { BLOCKED, DONE, ENDED, HELD, type Operation, PROGRESS, type Step } from './operation.js'
 import { append, remove } from './queue.js'
+import { announceReadAhead } from './read-ahead.js'
 import type { UnsubmittedWrites } from './unsubmitted.js'
 
 /** By descriptor. A state stays when its last watcher has gone, for the sake of its kind and its bytes read ahead. */
 const states: (FdState | undefined)[] = []
+
+const takeReadAheadOf = (fd: number, most: number) => FdState.withReadAhead(fd)?.takeReadAhead(most)
 
 /** A descriptor in use: what it is, and a queue for each direction that all layers and loops of a thread share. */
 export class FdState {
@@ -27,7 +32,7 @@ export class FdState {
   writes: Operation | undefined = undefined
   /** The first of a ring, in which the shared ones come first. */
   watchers: FdWatcher | undefined = undefined
-  /** Bytes that have been taken from the descriptor and not delivered. The next reads give them first. */
+  /** Bytes that have been taken from the descriptor and not delivered. The next reads give them first. See `keep`. */
   readAhead: Buffer | undefined = undefined
   unsubmitted: UnsubmittedWrites | undefined = undefined
   /** The last read took all there was, so the next may as well wait for the loop. */
@@ -48,7 +53,10 @@ export class FdState {
   static of(fd: number): FdState {
     const identity = identityOf(fd)
     const known = FdState.lastOf(fd)
-    if (known !== undefined && known.#identity === identity && !known.wasClosed()) return known
+    if (known !== undefined && known.#identity === identity && !known.wasClosed()) {
+      if (known.readAhead && known.mayBeReopened && !isMarked(fd)) known.readAhead = undefined
+      return known
+    }
     known?.retire()
     if (identity < 0) throw systemError(identity, 'fstat', `fd ${fd}`)
     const state = new FdState(fd, identity)
@@ -60,6 +68,34 @@ export class FdState {
   /** The same without a system call, so it may be an earlier file's. That of an active watcher is always right. */
   static lastOf(fd: number): FdState | undefined {
     return fd < states.length ? states[fd] : undefined
+  }
+
+  /** The state of `fd`, if that has bytes read ahead. If it has none, this makes no system call. */
+  static withReadAhead(fd: number): FdState | undefined {
+    const known = FdState.lastOf(fd)
+    return known?.readAhead && known.current && FdState.of(fd).readAhead ? known : undefined
+  }
+
+  /** A file, a FIFO or a device can be closed and opened again under the same number, and looks the same then. */
+  private get mayBeReopened(): boolean {
+    return this.kind !== 'stream' && !this.hasMessages
+  }
+
+  /** Makes `bytes`, which must not be empty, the bytes read ahead. */
+  keep(bytes: Buffer): void {
+    if (this.readAhead === undefined) {
+      if (this.mayBeReopened) markOpenFile(this.fd)
+      setReadAheadSource(takeReadAheadOf)
+      announceReadAhead(this.fd)
+    }
+    this.readAhead = bytes
+  }
+
+  /** Removes the first of the bytes read ahead, of which there must be some. */
+  takeReadAhead(most: number): Buffer {
+    const bytes = this.readAhead as Buffer
+    this.readAhead = most < bytes.length ? bytes.subarray(most) : undefined
+    return bytes.subarray(0, most)
   }
 
   /** `close` stops all the watchers at once, and they hear of it later. */
@@ -233,8 +269,3 @@ export class FdState {
     for (const operation of operations) operation.owner.settled(operation, operation.finished ? undefined : reason())
   }
 }
-
-onInputDropped((fd) => {
-  const state = FdState.lastOf(fd)
-  if (state) state.readAhead = undefined
-})

@@ -11,6 +11,7 @@ import { Deadline, type Limit } from './deadline.js'
 import { FdState } from './fd-state.js'
 import type { Operation } from './operation.js'
 import { behind } from './queue.js'
+import { wakeOnReadAhead } from './read-ahead.js'
 import type { UnsubmittedWrites } from './unsubmitted.js'
 
 /** When an operation that is first in its queue gets its first try. */
@@ -21,6 +22,12 @@ export enum When {
   Forced,
   /** In the loop's next iteration. */
   NextTurn,
+}
+
+/** Has a started `io` report bytes read ahead as it does the kernel's, until the result is called. */
+export function reportReadAhead(io: Io): () => void {
+  if (FdState.withReadAhead(io.fd)) io.feedEvent(READ)
+  return wakeOnReadAhead(io)
 }
 
 /** The most operations that one watcher may have waiting. */
@@ -238,7 +245,7 @@ export class FdWatcher extends Io {
   unread(bytes: Buffer): void {
     const state = this.#state
     if (bytes.length === 0) return
-    state.readAhead = state.readAhead ? Buffer.concat([bytes, state.readAhead]) : bytes
+    state.keep(state.readAhead ? Buffer.concat([bytes, state.readAhead]) : bytes)
     state.reads?.watcher.prompt(READ)
   }
 

@@ -1,11 +1,12 @@
 // All that the proactor and the adapters may use of the engine. The linter refuses an import of its other files.
 export type { Limit } from './deadline.js'
-export { FdWatcher, When } from './fd-watcher.js'
+export { FdWatcher, reportReadAhead, When } from './fd-watcher.js'
 export type { Operation, Owner } from './operation.js'
 export { Accept } from './operations/accept.js'
 export { type Arena, BatchedRead, ReadBatch } from './operations/batched-read.js'
 export { Connect } from './operations/connect.js'
 export { Copy } from './operations/copy.js'
+export { ByteSplitter, DelimitedRead, LineSplitter, type Splitter } from './operations/delimited-read.js'
 export { Drain } from './operations/drain.js'
 export { EdgeRead } from './operations/gpio-edge.js'
 export { HalfClose } from './operations/half-close.js'

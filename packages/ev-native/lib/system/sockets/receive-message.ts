@@ -3,6 +3,7 @@ import { Buffer } from 'node:buffer'
 import { calls } from '../addon.js'
 import { type Descriptor, descriptorNumber } from '../descriptor.js'
 import { checkInteger, checkObject } from '../errors.js'
+import { takeReadAhead } from '../read-ahead.js'
 import { Condition, conditionsOf, type DescriptorKind, kindOf, nextMessageSize } from '../readiness.js'
 import { checkedOrBlocked, sharedResult } from '../results.js'
 import { AddressReader, type UdpPeer, type UnixAddress } from './address.js'
@@ -101,6 +102,8 @@ export function receiveNow<Sender = UdpPeer | UnixAddress>(
   kind: DescriptorKind,
   { maxBytes, maxFds }: MessageLimits,
 ): Message<Sender> | null | undefined {
+  const ahead = takeReadAhead(fd, maxBytes)
+  if (ahead) return { bytes: ahead, from: undefined, fds: [], truncated: false }
   if (kind === 'packet') {
     // Once it has been taken, nothing tells an empty packet from the end.
     const expected = nextMessageSize(fd)

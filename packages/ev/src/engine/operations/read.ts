@@ -18,12 +18,6 @@ export function givesRecords(state: FdState): boolean {
   return state.hasMessages || state.kind === 'records'
 }
 
-export function takeReadAhead(state: FdState, most: number): Buffer {
-  const bytes = state.readAhead as Buffer
-  state.readAhead = most < bytes.length ? bytes.subarray(most) : undefined
-  return bytes.subarray(0, most)
-}
-
 /** Once an empty packet has been taken, nothing tells it from the end. Undefined if there is a packet to read. */
 function lookForPacket({ fd, kind }: FdState): Step | undefined {
   const size = kind === 'packet' ? nextMessageSize(fd) : 0
@@ -44,7 +38,7 @@ export class ChunkRead extends Operation {
 
   protected read(state: FdState, asked: number): Step {
     const most = givesRecords(state) ? CHUNK_BYTES : asked
-    if (state.readAhead) return this.take(takeReadAhead(state, most))
+    if (state.readAhead) return this.take(state.takeReadAhead(most))
     if (state.drained) return WAIT
     const none = lookForPacket(state)
     if (none !== undefined) return none
@@ -84,11 +78,11 @@ export class BufferRead extends Operation {
       // Such a device cannot be asked for the size of its next record.
       const record = takeChunk(fd)
       if (!record) return record === null ? ENDED : BLOCKED
-      state.readAhead = record
+      state.keep(record)
     }
     if (state.readAhead) {
       if (givesRecords(state) && state.readAhead.length > room) throw tooLong(fd, state.readAhead.length, room)
-      const bytes = takeReadAhead(state, room)
+      const bytes = state.takeReadAhead(room)
       buffer.set(bytes, this.size)
       return this.advance(bytes.length)
     }

@@ -5,7 +5,6 @@ import { isNearlySpent, spend } from '../budget.js'
 import { FdState } from '../fd-state.js'
 import type { FdWatcher } from '../fd-watcher.js'
 import { BLOCKED, DONE, ENDED, Operation, type Owner, type Step, WAIT } from '../operation.js'
-import { takeReadAhead } from './read.js'
 
 export { limitsOf, type MessageLimits }
 
@@ -30,7 +29,7 @@ export class MessageRead extends Operation {
   attempt(state: FdState): Step {
     if (state.drained && !state.readAhead) return WAIT
     const message = state.readAhead
-      ? { bytes: takeReadAhead(state, this.limits.maxBytes), from: undefined, fds: [], truncated: false }
+      ? { bytes: state.takeReadAhead(this.limits.maxBytes), from: undefined, fds: [], truncated: false }
       : receiveNow(state.fd, state.kind, this.limits)
     if (!message) return message === null ? ENDED : BLOCKED
     this.message = message
