@@ -24,5 +24,5 @@ export function changed(path: PathLike, options?: ChangedOptions): Promise<Chang
     const stat = wait.watch(new Stat(wait.loop), (_, { attr, prev }) => wait.resolve({ attr, prev }))
     stat.followLinks = checkBoolean('options.followLinks', followLinks)
     stat.start(path, checkDuration('options.interval', interval, 'milliseconds') / 1000)
-  }).promise
+  }).named('changed').promise
 }

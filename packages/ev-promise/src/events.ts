@@ -65,5 +65,5 @@ export function events(watcher: Watcher, options?: WaitOptions): AsyncIterableIt
     resume = undefined
   }
 
-  return iterate<number>(() => new Wait(optionsFor(watcher, options), begin), close)
+  return iterate<number>(() => new Wait(optionsFor(watcher, options), begin).named('events'), close)
 }

@@ -11,5 +11,5 @@ export function exited(pid: number | ChildProcess, options?: WaitOptions): Promi
   return new Wait<ChildStatus | null>(options, (wait) => {
     const unknown = typeof pid === 'number' ? null : { ...UNKNOWN_STATUS }
     wait.watch(new Child(wait.loop), (_, child) => wait.resolve(child.status ?? unknown)).start(pid)
-  }).promise
+  }).named('exited').promise
 }

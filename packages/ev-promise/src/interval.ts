@@ -54,5 +54,5 @@ export function interval(ms: number, options?: IntervalOptions): AsyncIterableIt
     timer.start(at - asked)
   }
 
-  return iterate<number>(() => new Wait(options, begin))
+  return iterate<number>(() => new Wait(options, begin).named('interval'))
 }

@@ -24,7 +24,7 @@ export function once(
     const watcher = first as Watcher
     return new Wait<number>(optionsFor(watcher, second as WaitOptions | undefined), (wait) => {
       borrow(wait, watcher, (revents) => wait.resolve(revents))
-    }).promise
+    }).named('once').promise
   }
 
   return new Wait<number>(options, (wait) => {
@@ -40,5 +40,5 @@ export function once(
     if (first !== null && !(typeof first === 'number' && first < 0)) io.start(first, second as number)
     if (io.active && io.events & READ) stopReporting = reportReadAhead(io)
     if (ms >= 0) timer.start(ms / 1000)
-  }).promise
+  }).named('once').promise
 }

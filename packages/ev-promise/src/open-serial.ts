@@ -20,11 +20,12 @@ export interface OpenSerialOptions extends SerialSettings, WaitOptions {}
 export async function openSerial(path: PathLike, settings: OpenSerialOptions = {}): Promise<number> {
   return new Wait<number>(checkObject('settings', settings), (wait) => {
     const opening = new SerialOpening(path, settings, ['signal', 'timeout', 'loop', 'ref'])
+    wait.subject = String(path)
     wait.onEnd = () => opening.close()
     const finish = () => {
       const port = opening.finish()
       if (port !== undefined) wait.resolve(port)
     }
     wait.watch(new Io(wait.loop), finish).start(opening.fd, READ)
-  }).promise
+  }).named('openSerial').promise
 }

@@ -15,6 +15,7 @@ export interface ReadError extends Error {
 const bytesOf = (read: BufferRead | undefined) => (read?.buffer as Buffer | undefined)?.subarray(0, read?.size)
 
 const FULL: CallType<Buffer, BufferRead, number> = {
+  name: 'readFull',
   make(owner, length) {
     checkInteger('length', length, 0, Math.min(constants.MAX_LENGTH, 2 ** 32))
     return new BufferRead(owner, Buffer.alloc(length), true)

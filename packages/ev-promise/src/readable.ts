@@ -7,5 +7,5 @@ export function readable(fd: Descriptor, options?: WaitOptions): Promise<void> {
   function begin(wait: Wait<void>): void {
     wait.onEnd = reportReadAhead(wait.watch(new Io(wait.loop), done).start(fd, READ))
   }
-  return new Wait(options, begin, 'readable').promise
+  return new Wait(options, begin).named('readable').promise
 }

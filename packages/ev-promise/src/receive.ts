@@ -11,6 +11,7 @@ export interface ReceiveOptions extends ReceiveMessageOptions, WaitOptions {}
 export function receiving(options: ReceiveOptions | undefined): CallType<Message | null, MessageRead> {
   let limits: MessageLimits | undefined
   return {
+    name: 'receive',
     make(owner) {
       limits ??= limitsOf(options)
       return new MessageRead(owner, limits)

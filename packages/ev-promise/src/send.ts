@@ -9,6 +9,7 @@ import { settingsOf, type WaitOptions } from './options.js'
 export interface SendOptions extends SendMessageOptions, WaitOptions {}
 
 const REST: CallType<void, MessageSend, [message: OutgoingMessage, sent: number]> = {
+  name: 'send',
   make: (owner, [message, sent]) => new MessageSend(owner, message, sent),
   resultOf() {},
   progressOf: (rest) => ({ bytesWritten: rest?.size ?? 0 }),
@@ -19,7 +20,7 @@ const REST: CallType<void, MessageSend, [message: OutgoingMessage, sent: number]
  * then. Sends and writes go out in the order of the calls. Fails with a `WriteError`.
  *
  * @example
- * await send(socket, 'ping', { to: { watcher: 5000 } })
+ * await send(socket, 'ping', { to: { port: 5000 } })
  */
 export function send(fd: Descriptor, bytes: Uint8Array | string, options?: SendOptions): Promise<void> {
   try {

@@ -7,5 +7,5 @@ export function sleepUntil(date: Date | number, options?: WaitOptions): Promise<
   return new Wait<void>(options, (wait) => {
     const ms = typeof date === 'number' ? checkTime('date', date, 'milliseconds') : checkDate('date', date).getTime()
     wait.watch(new Periodic(wait.loop), done).start(ms / 1000)
-  }).promise
+  }).named('sleepUntil').promise
 }

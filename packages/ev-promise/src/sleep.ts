@@ -39,7 +39,7 @@ export function sleep(ms = 0, second?: unknown, third?: SleepOptions): Promise<u
     const timer = timerFor(wait.loop, options)
     timer.data = secondIsOptions ? undefined : second
     wait.watch(timer, resolveWithData).start(checkTime('ms', ms, 'milliseconds') / 1000)
-  }).promise
+  }).named('sleep').promise
 }
 
 type Resolve = (value?: Promise<never>) => void

@@ -6,5 +6,6 @@ import { done, Wait, type WaitOptions } from './wait.js'
  * A hang-up is not that, and does not end the wait.
  */
 export function urgent(fd: Descriptor, options?: WaitOptions): Promise<void> {
-  return new Wait<void>(options, (wait) => wait.watch(new Io(wait.loop), done).start(fd, URGENT)).promise
+  return new Wait<void>(options, (wait) => wait.watch(new Io(wait.loop), done).start(fd, URGENT)).named('urgent')
+    .promise
 }

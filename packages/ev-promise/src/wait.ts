@@ -10,7 +10,7 @@ export type { WaitOptions }
 type OnEvent<T, W> = (wait: Wait<T>, watcher: W, revents: number) => void
 
 /** What a watcher watches, as a message names it. */
-export function subjectOf(watcher: Watcher | undefined): string | undefined {
+function subjectOf(watcher: Watcher | undefined): string | undefined {
   if (watcher instanceof Io) return `fd ${watcher.fd}`
   if (watcher instanceof Signal) return watcher.signalName
   if (watcher instanceof Child) return `pid ${watcher.pid}`
@@ -27,6 +27,7 @@ export class Wait<T> implements Abortable {
   subject: string | undefined
   /** Runs when the wait ends, before its watcher is stopped. */
   onEnd: (() => void) | undefined
+  #name = 'the wait'
   #resolve!: (value: T) => void
   #reject!: (error: unknown) => void
   #signal: AbortSignal | undefined
@@ -34,21 +35,21 @@ export class Wait<T> implements Abortable {
   #watcher: Watcher | undefined
   #onEvent: OnEvent<T, never> | undefined
 
-  /** Never throws: bad options, and whatever `begin` throws, reject the promise. `name` is for a timeout's message. */
-  constructor(options: WaitOptions | undefined, begin: (wait: Wait<T>) => void, name = 'the wait') {
+  /** Never throws: bad options, and whatever `begin` throws, reject the promise. */
+  constructor(options: WaitOptions | undefined, begin: (wait: Wait<T>) => void) {
     this.promise = new Promise((resolve, reject) => {
       this.#resolve = resolve
       this.#reject = reject
     })
     try {
-      if (options !== undefined) this.#apply(options, name)
+      if (options !== undefined) this.#apply(options)
       begin(this)
     } catch (error) {
       this.reject(error as Error)
     }
   }
 
-  #apply(options: WaitOptions, name: string): void {
+  #apply(options: WaitOptions): void {
     const { signal, timeout, loop, ref } = settingsOf(options)
     this.loop = loop
     this.ref = ref
@@ -56,8 +57,16 @@ export class Wait<T> implements Abortable {
     if (signal?.aborted) throw abortError(signal)
     if (signal) listen(signal, this)
     if (timeout === undefined) return
-    this.#timeout = this.fallback(() => this.reject(timedOut(timeout, name, this.subject ?? subjectOf(this.#watcher))))
+    this.#timeout = this.fallback(() =>
+      this.reject(timedOut(timeout, this.#name, this.subject ?? subjectOf(this.#watcher))),
+    )
     this.#timeout.start(timeout / 1000)
+  }
+
+  /** Says what a timeout's message calls it. */
+  named(name: string): this {
+    this.#name = name
+    return this
   }
 
   /** A timer that loses to the wait's own watcher if both fire in one iteration. The caller starts and stops it. */

@@ -4,7 +4,7 @@ import { Loop, Timer } from '@node-libev/ev'
 import { writeNow } from '@node-libev/ev/fd'
 import * as ev from '@node-libev/ev-promise'
 import { describe, expect, it } from 'vitest'
-import { child, defer, folder, newLoop, now, pipe, printed, readyFd, turns, withCode } from '#support'
+import { child, defer, folder, newLoop, now, owned, pipe, printed, readyFd, turns, withCode } from '#support'
 
 const HOUR = 3_600_000
 const silent = () => pipe()[0]
@@ -14,6 +14,14 @@ function full() {
   const [, to] = pipe()
   while (writeNow(to, Buffer.alloc(65536)) > 0);
   return to
+}
+
+/** The address of a Unix listener that has no room for another connection. */
+function crowded() {
+  const path = join(folder(), 'socket')
+  owned(ev.listen({ path, backlog: 0 }))
+  owned(ev.connect({ path }))
+  return { path }
 }
 
 /** An idle watcher waits for as long as its loop has something else to do. */
@@ -43,6 +51,12 @@ const ENDLESS = {
   changed: (options) => ev.changed(join(folder(), 'missing'), options),
   idle: starvedIdle,
   read: (options) => ev.read(silent(), options),
+  readLine: (options) => ev.readLine(silent(), options),
+  readUntil: (options) => ev.readUntil(silent(), ';', options),
+  lines: (options) => ev.lines(silent(), options).next(),
+  signals: (options) => ev.signals(['SIGUSR2', 'SIGHUP'], options).next(),
+  connections: (options) => ev.connections(owned(ev.listen({ port: 0 })), options).next(),
+  dial: (options) => ev.dial(crowded(), options),
   readFull: (options) => ev.readFull(silent(), 4, options),
   write: (options) => ev.write(full(), 'x', options),
   interval: (options) => ev.interval(HOUR, options).next(),
@@ -75,6 +89,11 @@ describe.each(Object.entries(ENDLESS))('the options of %s', (name, begin) => {
     await expect(begin({ signal, timeout: 5.5 })).rejects.toEqual(withCode('ETIMEDOUT'))
     expect(now() - began).toBeGreaterThanOrEqual(0.0055)
     expect(listeners(signal)).toBe(0)
+  })
+
+  it('name the operation in the message of a timeout', async () => {
+    const operation = { chunks: 'read', toReadable: 'read', toWritable: 'write' }[name] ?? name.split(' ')[0]
+    await expect(begin({ timeout: 1 })).rejects.toThrow(new RegExp(`^${operation}( \\(.+\\))? timed out after 1 ms$`))
   })
 
   it('put the wait on the given loop, whose end rejects it', async () => {
@@ -147,6 +166,22 @@ describe('bad arguments', () => {
     ['interval', [1, { missed: 'never' }], RANGE],
     ['chunks', [CLOSED], 'EBADF'],
     ['events', [null], TYPE],
+    ['readLine', [CLOSED], 'EBADF'],
+    ['readUntil', ['0', ';'], TYPE],
+    ['lines', [], TYPE],
+    ['connections', [CLOSED], 'EBADF'],
+    ['signals', [], TYPE],
+    ['signals', [[]], RANGE],
+    ['signals', [['SIGUSR2', 'SIGKILL']], RANGE],
+    ['signals', ['SIGUSR2', { once: true }], RANGE],
+    ['dial', [], TYPE],
+    ['dial', ['localhost:80'], TYPE],
+    ['dial', [{ host: 'localhost' }], TYPE],
+    ['dial', [{ host: 1, port: 1 }], TYPE],
+    ['dial', [{ port: 65536 }], RANGE],
+    ['dial', [{ host: 'localhost', port: 1 }, { type: 'tcp' }], RANGE],
+    ['dial', [{ port: 1 }, { lookup: 'dns' }], TYPE],
+    ['dial', [{ port: 1 }, { family: 4 }], RANGE],
   ])('make %s%j reject with %s, and not throw', async (name, args, code) => {
     const result = { ...ev }[name](...args)
     await expect(result.next?.() ?? result).rejects.toEqual(withCode(code))

@@ -43,14 +43,14 @@ export class FdState {
   /** `READ` and `WRITE`: what the loop has reported as ready, with no call made since. */
   #reported = NONE
 
-  private constructor(fd: number, identity: number) {
+  private constructor(fd: number, identity: number, kind = kindOf(fd)) {
     this.fd = fd
-    this.kind = kindOf(fd)
+    this.kind = kind
     this.#identity = identity
   }
 
-  /** The state of the file that `fd` names now. Throws `EBADF` if there is none. */
-  static of(fd: number): FdState {
+  /** The state of the file that `fd` names now. Throws `EBADF` if there is none. Its `kind` may be known. */
+  static of(fd: number, kind?: DescriptorKind): FdState {
     const identity = identityOf(fd)
     const known = FdState.lastOf(fd)
     if (known !== undefined && known.#identity === identity && !known.wasClosed()) {
@@ -59,7 +59,7 @@ export class FdState {
     }
     known?.retire()
     if (identity < 0) throw systemError(identity, 'fstat', `fd ${fd}`)
-    const state = new FdState(fd, identity)
+    const state = new FdState(fd, identity, kind)
     while (states.length < fd) states.push(undefined)
     states[fd] = state
     return state

@@ -122,6 +122,11 @@ export class FdWatcher extends Io {
     return this.active && this.#state.current
   }
 
+  /** Whether its number still names the same file, even if it has been stopped. */
+  get sameFile(): boolean {
+    return this.#state.current
+  }
+
   get closed(): boolean {
     return this.next === undefined
   }

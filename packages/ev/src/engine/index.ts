@@ -2,7 +2,7 @@
 export type { Limit } from './deadline.js'
 export { FdWatcher, reportReadAhead, When } from './fd-watcher.js'
 export type { Operation, Owner } from './operation.js'
-export { Accept } from './operations/accept.js'
+export { Accept, PatientAccept } from './operations/accept.js'
 export { type Arena, BatchedRead, ReadBatch } from './operations/batched-read.js'
 export { Connect } from './operations/connect.js'
 export { Copy } from './operations/copy.js'

@@ -1,5 +1,5 @@
 import { types } from 'node:util'
-import type { Operation } from '../engine/index.js'
+import { Connect, type Operation } from '../engine/index.js'
 import { type CodedError, checkDate, checkObject, checkSignal, checkTime, codedError, invalidType } from '../errors.js'
 import { typeOf } from './result.js'
 
@@ -25,7 +25,8 @@ export function checkLimit(limit: Limit): Limit {
 }
 
 function expired(operation: Operation): CodedError {
-  return codedError('ERR_EV_DEADLINE', `the ${typeOf(operation)} did not complete within its limit`)
+  const address = operation instanceof Connect ? ` to ${operation.label}` : ''
+  return codedError('ERR_EV_DEADLINE', `the ${typeOf(operation)}${address} did not complete within its limit`)
 }
 
 /** @internal */

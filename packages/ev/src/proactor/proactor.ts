@@ -133,7 +133,7 @@ export class Proactor<Context = unknown> {
       conn = new Connection(table, undefined)
       refusal = error as CodedError
     }
-    this.#submit(new Connect(conn, dialer?.deferred ? dialer : undefined), context, limit, refusal)
+    this.#submit(new Connect(conn, dialer), context, limit, refusal)
     return conn
   }
 

@@ -1,10 +1,14 @@
 import { READ } from '@node-libev/ev-native'
+import type { CodedError } from '../../errors.js'
 import { accept } from '../../fd.js'
-import type { FdState } from '../fd-state.js'
+import { FdState } from '../fd-state.js'
 import { BLOCKED, DONE, Operation, type Owner, type Step } from '../operation.js'
 
 /** Seconds before the next `accept` after one failed, which for want of descriptors it would do again at once. */
 const PAUSE = 0.1
+
+/** The process or the system has no room for another socket at the moment. */
+const SHORTAGES = ['EMFILE', 'ENFILE', 'ENOBUFS', 'ENOMEM']
 
 const pausedUntil = new WeakMap<FdState, number>()
 
@@ -31,10 +35,30 @@ export class Accept<T> extends Operation {
     try {
       const fd = accept(state.fd)
       if (fd < 0) return BLOCKED
+      // A connection is of its listener's kind, so the kernel need not be asked.
+      FdState.of(fd, state.kind)
       this.accepted = this.wrap(fd)
       return DONE
     } catch (error) {
       pausedUntil.set(state, loop.monotonic() + PAUSE)
+      throw error
+    }
+  }
+}
+
+const itself = (fd: number) => fd
+
+/** Gives the plain descriptor, and waits out a shortage of descriptors or memory instead of failing. */
+export class PatientAccept extends Accept<number> {
+  constructor(owner: Owner) {
+    super(owner, itself)
+  }
+
+  override attempt(state: FdState): Step {
+    try {
+      return super.attempt(state)
+    } catch (error) {
+      if (SHORTAGES.includes((error as CodedError).code)) return this.pause(PAUSE)
       throw error
     }
   }

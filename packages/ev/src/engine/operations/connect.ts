@@ -8,10 +8,15 @@ import { BLOCKED, DONE, Operation, type Owner, type Step } from '../operation.js
 export class Connect extends Operation {
   readonly #dialer: Dialer | undefined
 
-  /** With a `dialer`, the socket is for a Unix listener that had no room. */
+  /** `dialer` has made the socket, if that is known. */
   constructor(owner: Owner, dialer: Dialer | undefined) {
     super(owner)
     this.#dialer = dialer
+  }
+
+  /** The address, as errors name it. */
+  get label(): string | undefined {
+    return this.#dialer?.label
   }
 
   get direction(): number {
@@ -24,7 +29,7 @@ export class Connect extends Operation {
 
   attempt(state: FdState): Step {
     // No event tells when the listener has room.
-    if (this.#dialer) return this.#dialer.dial() ? DONE : this.backOff()
+    if (this.#dialer?.deferred) return this.#dialer.dial() ? DONE : this.backOff()
     if (!(conditionsOf(state.fd) & (Condition.Writable | Condition.Failed | Condition.HungUp))) return BLOCKED
     checkConnected(state.fd)
     return DONE
