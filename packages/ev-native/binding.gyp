@@ -5,7 +5,16 @@
     'sources!': ['src/launcher.cc'],
     'include_dirs': ['src', '<!(node -p "require(\'node-addon-api\').include_dir")', '<!(node scripts/libev.js include .)'],
     'defines': ['NAPI_VERSION=8', 'NAPI_DISABLE_CPP_EXCEPTIONS'],
-    'cflags_cc': ['-Wall', '-Wextra', '-fvisibility=hidden', '-flto', '-fno-plt'],
+    'cflags_cc': ['-Wall', '-Wextra', '-fvisibility=hidden', '-flto', '-fno-plt', '-includeprelude.h'],
+    # gyp has no precompiled headers on Linux, so this borrows the variables of its makefile. A compiler that cannot use
+    # the result reads src/prelude.h instead.
+    'actions': [{
+      'action_name': 'prelude',
+      'inputs': ['src/prelude.h'],
+      'outputs': ['build/prelude.h.gch'],
+      'action': ['sh', '-c', 'cd build && $(CXX.target) $(DEFS_$(BUILDTYPE)) $(INCS_$(BUILDTYPE)) '
+        '$(CFLAGS_$(BUILDTYPE)) $(filter-out -include%,$(CFLAGS_CC_$(BUILDTYPE))) $(CXXFLAGS) -x c++-header ../src/prelude.h -o prelude.h.gch'],
+    }],
     'cflags!': ['-Wno-unused-parameter'],
     'libraries': ['<!(node scripts/libev.js archive build)'],
     'ldflags': [
