@@ -3,7 +3,7 @@ import { type CodedError, checkKeys } from '@node-libev/ev/errors'
 import { descriptorNumber } from '@node-libev/ev/fd'
 import { Copy, FdWatcher } from '@node-libev/ev/internal'
 import { checkNotAborted } from './call.js'
-import { type Settings, settingsOf, timedOut, type WaitOptions } from './options.js'
+import { type Settings, settingsOf, timedOut, WAIT_OPTIONS, type WaitOptions } from './options.js'
 
 /** Either end of a copy. A close of it ends the copy, even while that waits for the other. */
 class End extends FdWatcher {
@@ -69,7 +69,7 @@ export function copy(from: Descriptor, to: Descriptor, options?: WaitOptions): P
   return new Promise((resolve, reject) => {
     try {
       const settings = settingsOf(options)
-      if (options) checkKeys('options', options, ['signal', 'timeout', 'loop', 'ref'])
+      if (options) checkKeys('options', options, WAIT_OPTIONS)
       checkNotAborted(settings)
       new CopyCall(numberOf('from', from), numberOf('to', to), settings, resolve)
     } catch (error) {

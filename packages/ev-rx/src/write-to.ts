@@ -142,7 +142,8 @@ class Input extends Subscriber<Uint8Array | string> {
  * this fails with `ERR_EV_LIMIT`. Its errors have `bytesWritten`. The descriptor stays yours.
  *
  * @example
- * fromFd(0).pipe(writeTo(1)).subscribe()
+ * // Reads the next chunk only when the last is out, so it copes with any amount of input.
+ * consumeFd(0, (chunk) => of(chunk).pipe(writeTo(1))).subscribe()
  */
 export function writeTo(fd: Descriptor, options: WriteOptions = {}): OperatorFunction<Uint8Array | string, number> {
   return (source) =>

@@ -1,6 +1,6 @@
 // One round of the engine's layers: an exchange through each, and a wait that is cut short in each way.
 import { buffer } from 'node:stream/consumers'
-import { chunks, close, read, socketpair, toDuplex, write } from '@node-libev/ev-promise'
+import { chunks, close, copy, pipe, read, socketpair, toDuplex, write } from '@node-libev/ev-promise'
 import { fromFd, writeTo } from '@node-libev/ev-rx'
 
 const MESSAGE = Buffer.alloc(1024, 'soak')
@@ -23,6 +23,10 @@ export async function transfers(): Promise<void> {
   await chunks(near, { signal }).next()
   const answer = await buffer(toDuplex(near, { signal, timeout: 10_000 }).end(MESSAGE))
   if (!answer.equals(MESSAGE) || !echo.closed) throw new Error('the echo differs')
+  const [from, to] = pipe()
+  await write(to, MESSAGE)
+  await mustFail(copy(from, to, { signal: AbortSignal.timeout(1) }), 'ABORT_ERR')
+  for (const end of [from, to]) close(end)
   const cutShort = read(near, { signal })
   close(near)
   await mustFail(cutShort, 'EBADF')
