@@ -12,10 +12,13 @@ const HEAD = 256
 const within = (folder: string, path: string) => (path.startsWith('/') ? path : `${folder}/${path}`)
 
 /** 0, or the negated errno with which running `file` would fail. */
-function check(file: string): number {
+function check(file: string, isSearch = false): number {
   try {
+    // Most folders of the path lack the file, and an exception for each would add up.
+    const stats = statSync(file, { throwIfNoEntry: false })
+    if (!stats && isSearch) return Errno.ENOENT
     accessSync(file, constants.X_OK)
-    return statSync(file).isFile() ? 0 : Errno.EACCES
+    return stats?.isFile() ? 0 : Errno.EACCES
   } catch (error) {
     return (error as NodeJS.ErrnoException).errno ?? Errno.ENOENT
   }
@@ -47,7 +50,7 @@ export function findExecutable(command: string, cwd: string, searchPath = DEFAUL
   let errno: number = Errno.ENOENT
   for (const candidate of candidates) {
     const file = within(cwd, candidate)
-    const result = check(file)
+    const result = check(file, candidates.length > 1)
     if (result === 0) {
       const interpreter = interpreterOf(file)
       const broken = interpreter ? check(within(cwd, interpreter)) : 0
