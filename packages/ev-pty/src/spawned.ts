@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { Readable } from 'node:stream'
 import { Child, ERROR, Io, READ, Timer } from '@node-libev/ev'
 import { close, type PtyProcess, readChunk } from '@node-libev/ev/fd'
+import { readOutput } from './read-output.js'
 import { Terminal } from './terminal.js'
 import type { IPtyForkOptions } from './types.js'
 
@@ -35,8 +36,8 @@ export class SpawnedTerminal extends Terminal {
   #killed = false
 
   constructor({ child, fd }: PtyProcess, file: string, options: IPtyForkOptions) {
-    const read = () => void (this.closed || this.#abandoned || this.#reader.start())
-    super(fd, new Readable({ read }), options)
+    const readOn = () => void (this.closed || this.#abandoned || this.#reader.start())
+    super(fd, new Readable({ read: readOn }), options)
     this.pid = child.pid as number
     this.#file = file
     this.#reader = new Io().set(this, this.#onReadable).set(fd, READ)
@@ -71,7 +72,7 @@ export class SpawnedTerminal extends Terminal {
   #onReadable(_: Io, revents: number): void {
     // Someone else has closed `fd`.
     if (revents & ERROR) this.closed = true
-    const chunk = this.closed ? null : readChunk(this.fd)
+    const chunk = this.closed ? null : readOutput(this.fd, this.output.readableEncoding !== null)
     if (chunk === null) {
       // Closing now would hang up on a program that has only closed its descriptors.
       this.#abandoned = true
