@@ -21,7 +21,7 @@ export class Poller extends EventEmitter {
   override once(event: Readiness | 'disconnect', listener: (error: Error | null) => void): this {
     if (event === 'readable' || event === 'writable') {
       this.#watchers[event] ??= this.#watch(event)
-      this.#watchers[event].start()
+      this.#watchers[event].ref().start()
     }
     return super.once(event, listener)
   }
@@ -34,7 +34,10 @@ export class Poller extends EventEmitter {
 
   #watch(event: Readiness): Io {
     return new Io().set(this.#fd, EVENTS[event]).set((watcher, revents) => {
-      watcher.stop()
+      // The next wait usually follows at once, and starting costs three system calls. So a watcher that nobody waits
+      // on only loses its reference, and stops if it fires like that.
+      if (!watcher.hasRef()) return void watcher.stop()
+      watcher.unref()
       this.emit(event, revents & ERROR ? failureOf(watcher) : null)
     })
   }

@@ -1,6 +1,6 @@
 import { checkInteger, systemError } from '@node-libev/ev/errors'
-import { close, discard, ioctl, modemLines, readNow, setBreak, setModemLines } from '@node-libev/ev/fd'
-import { sleep, write } from '@node-libev/ev-promise'
+import { close, discard, modemLines, readNow, setBreak, setModemLines } from '@node-libev/ev/fd'
+import { drain, write } from '@node-libev/ev-promise'
 import { canceled, checkOptions, coded, meansGone, reworded, wrongType, wrongValue } from './errors.js'
 import { checkRate, hasLowLatency, rateOf, setLowLatency, setRate } from './line.js'
 import { Poller } from './poller.js'
@@ -13,7 +13,6 @@ import type {
 } from './types.js'
 
 const ENXIO = -6
-const TIOCOUTQ = 0x5411
 
 function checkBuffer(buffer: unknown): void {
   if (!Buffer.isBuffer(buffer)) throw wrongType('"buffer" is not a Buffer')
@@ -33,7 +32,7 @@ export class LinuxPortBinding implements BindingPortInterface {
   readonly openOptions: Required<LinuxOpenOptions>
   /** For waiting on the descriptor yourself. */
   readonly poller: Poller
-  #writes = 0
+  #lastWrite: Promise<void> | undefined
 
   /** Takes over a descriptor that is open and set up. */
   constructor(fd: number, openOptions: Required<LinuxOpenOptions>) {
@@ -79,13 +78,12 @@ export class LinuxPortBinding implements BindingPortInterface {
   async write(buffer: Buffer): Promise<void> {
     checkBuffer(buffer)
     const fd = this.#openFd()
-    this.#writes++
     try {
-      if (buffer.length > 0) await write(fd, buffer)
+      if (buffer.length === 0) return
+      this.#lastWrite = write(fd, buffer)
+      await this.#lastWrite
     } catch (error) {
       throw this.#failure(error)
-    } finally {
-      this.#writes--
     }
   }
 
@@ -125,11 +123,10 @@ export class LinuxPortBinding implements BindingPortInterface {
   async drain(): Promise<void> {
     this.#openFd()
     try {
-      const unsent = Int32Array.of(1)
-      while (this.#writes > 0 || unsent[0] !== 0) {
-        await sleep(1)
-        ioctl(this.#openFd(), TIOCOUTQ, unsent)
-      }
+      // The stream hands over what it holds only once the write before is done. The drain must come behind that.
+      await this.#lastWrite?.catch(() => {})
+      await new Promise((resolve) => setImmediate(resolve))
+      await drain(this.#openFd())
     } catch (error) {
       throw this.isOpen ? reworded(error, 'cannot drain') : canceled()
     }
