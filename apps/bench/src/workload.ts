@@ -8,8 +8,8 @@ export type Measure = (home: string) => Promise<Figures>
 
 export interface Contender {
   name: string
-  /** A layer of ours; what a user has without us; another library; or the benchmark with our work stubbed out. */
-  side: Layer | 'built-in' | 'peer' | 'floor'
+  /** A layer or a stand-in of ours; what a user has without us; another library; or the benchmark with our work stubbed out. */
+  side: Layer | 'stand-in' | 'built-in' | 'peer' | 'floor'
   /** False if it is not installed. */
   measure: Measure | false
 }
