@@ -44,7 +44,8 @@ timespec Clock::monotonicForLibev() {
 }
 
 timespec Clock::wallForLibev() const {
-  if (simulated_) return toTimespec(wall() + lead_);
+  // A suspended loop does not look at a real wall clock either.
+  if (simulated_) return toTimespec((suspended_ ? now() + epoch_ : wall()) + lead_);
   // libev takes this reading to be simultaneous with its last monotonic one. Were the thread
   // preempted between the two, periodics would fire early by that long.
   double seconds = realWall();
@@ -57,6 +58,7 @@ double Clock::pin() {
 }
 
 void Clock::suspend() {
+  if (simulated_) epoch_ = measureEpoch();
   header_.frozenAt = now();
   header_.frozen = suspended_ = true;
 }
