@@ -6,6 +6,9 @@ import { Loop, time } from '../../packages/ev/dist/index.js'
 import { scenarios } from '../support/wall-clock.js'
 import { example, start, stepClock, stepClockLater, suspend } from './support/index.js'
 
+// The first step starts a program, which takes too long for a scenario that follows a step at once.
+stepClock(0)
+
 for (const [name, scenario] of Object.entries(scenarios)) {
   test(name, async () => {
     const loop = new Loop()

@@ -144,6 +144,23 @@ async function stepBackAfterFiring(clock, seconds, counts) {
 }
 
 export const scenarios = {
+  // This comes first since it runs all the code once. Cold, an emulator is too slow for the next to show anything.
+  async 'a duration is not cut short by steps in either direction'(clock) {
+    const { loop } = clock
+    const waits = new Waits(clock, 10 * HOUR)
+    const began = loop.monotonic()
+    let took
+    sleep(1000, { loop }).then(() => {
+      took = loop.monotonic() - began
+    })
+    for (let steps = 0; steps < 200 && took === undefined; steps++) {
+      clock.step(steps % 2 ? HOUR : -HOUR)
+      await clock.pass(0.05)
+    }
+    assert(took >= 1 - 1e-6, `it took ${took} s`)
+    await waits.expect(NONE)
+  },
+
   async 'a wait that begins right after a step back meets its date'(clock) {
     await stepAfterReading(clock, -HOUR)
     const waits = new Waits(clock, HOUR / 2)
@@ -157,10 +174,19 @@ export const scenarios = {
     await new Waits(clock, -HOUR / 2).expect({ once: 1, daily: 0, catchUp: 0 })
   },
 
+  async "a loop's now() follows a step at once"(clock) {
+    for (const seconds of [-HOUR, HOUR]) {
+      await stepAfterReading(clock, seconds)
+      const behind = clock.loop.time() - clock.loop.now()
+      assert(Math.abs(behind) < 60, `it is ${behind} s behind`)
+    }
+  },
+
   async 'no step back, however small, makes a wait end early'(clock) {
     const waits = new Waits(clock, MARGIN)
     for (const seconds of [0.7, 0.05, 0.002, 0.0005]) {
       await waits.passTo(-0.2)
+      clock.loop.nowUpdate()
       clock.step(-seconds)
     }
     await waits.passTo(0)
@@ -205,19 +231,12 @@ export const scenarios = {
     await waits.expect(SKIPPED)
   },
 
-  async 'a duration is not cut short by steps in either direction'(clock) {
-    const { loop } = clock
-    const waits = new Waits(clock, 10 * HOUR)
-    const began = loop.monotonic()
-    let took
-    sleep(1000, { loop }).then(() => {
-      took = loop.monotonic() - began
-    })
-    for (let steps = 0; steps < 200 && took === undefined; steps++) {
-      clock.step(steps % 2 ? HOUR : -HOUR)
-      await clock.pass(0.05)
-    }
-    assert(took >= 1 - 1e-6, `it took ${took} s`)
+  async 'a step while the loop is suspended counts when it resumes'(clock) {
+    const waits = new Waits(clock, HOUR)
+    clock.loop.suspend()
+    waits.stepTo(HOUR)
     await waits.expect(NONE)
+    clock.loop.resume()
+    await waits.expect(SKIPPED)
   },
 }
