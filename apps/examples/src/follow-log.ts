@@ -1,6 +1,6 @@
 // follow-log [FILE]: prints a file and whatever is added to it, through truncation and rotation. Ctrl-C ends it.
 import { closeSync, fstatSync, openSync, statSync } from 'node:fs'
-import { changed, chunks, signalled, write } from '@node-libev/ev-promise'
+import { changed, copy, signalled } from '@node-libev/ev-promise'
 
 const path = process.argv[2] ?? 'app.log'
 const interrupted = signalled('SIGINT').then(() => false)
@@ -9,11 +9,7 @@ let fd: number | undefined
 let offset = 0
 
 async function printRest(): Promise<void> {
-  if (fd === undefined) return
-  for await (const chunk of chunks(fd)) {
-    offset += chunk.length
-    await write(1, chunk)
-  }
+  if (fd !== undefined) offset += await copy(fd, 1)
 }
 
 function isReplaced(): boolean {
@@ -30,7 +26,7 @@ function reopen(): void {
 console.error(`following ${path}`)
 for (let running = true; running; ) {
   // Begin to watch before reading, so that nothing slips in between.
-  const change = changed(path, { signal: cancel.signal }).then(
+  const change = changed(path, { signal: cancel.signal, followLinks: true }).then(
     () => true,
     () => false,
   )

@@ -1,14 +1,13 @@
 // handover [NAME [PORT]]: an echo server that signs its answers. Start it again with the same name, and the new process
 // takes the listener over, while the old one finishes its connections and ends. The port never closes.
 import {
-  accept,
   chunks,
   close,
-  connect,
+  connections,
+  dial,
   listen,
   localAddress,
   peerCredentials,
-  readable,
   receive,
   send,
   write,
@@ -28,7 +27,7 @@ function checkSameUser(peer: number): void {
 async function inherit(): Promise<Listeners | undefined> {
   let predecessor: number
   try {
-    predecessor = connect(meetingPoint)
+    predecessor = await dial(meetingPoint)
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ECONNREFUSED') return undefined
     throw error
@@ -56,13 +55,10 @@ async function echo(client: number): Promise<void> {
 async function serve(listener: number, handle: (peer: number) => Promise<void>): Promise<void> {
   const { signal } = retired
   try {
-    for (;;) {
-      await readable(listener, { signal })
-      const peer = accept(listener)
-      if (peer >= 0)
-        handle(peer)
-          .catch(report)
-          .finally(() => close(peer))
+    for await (const peer of connections(listener, { signal })) {
+      handle(peer)
+        .catch(report)
+        .finally(() => close(peer))
     }
   } catch (error) {
     if (!signal.aborted) throw error

@@ -14,7 +14,7 @@ function build(): Observable<string> {
   )
 }
 
-fromStat(path)
+fromStat(path, { followLinks: true })
   .pipe(debounceTime(200, evScheduler), concatMap(build), takeUntil(fromSignal('SIGINT')))
   .subscribe({
     next: (outcome) => console.log(outcome),

@@ -1,7 +1,16 @@
 // record [FILE [COMMAND...]]: like script(1), runs a shell on a terminal of its own and copies what it shows to a file.
-import { createWriteStream } from 'node:fs'
+import { openSync } from 'node:fs'
 import { isatty } from 'node:tty'
-import { chunks, close, configureTerminal, exited, spawnPty, terminalSettings, write } from '@node-libev/ev-promise'
+import {
+  chunks,
+  close,
+  configureTerminal,
+  copy,
+  exited,
+  spawnPty,
+  terminalSettings,
+  write,
+} from '@node-libev/ev-promise'
 
 const END_OF_INPUT = '\x04'
 const [path = 'typescript', command = process.env.SHELL ?? 'sh', ...args] = process.argv.slice(2)
@@ -13,7 +22,7 @@ function size(): { rows: number; columns: number } {
 
 async function forwardKeys(fd: number, signal: AbortSignal): Promise<void> {
   try {
-    for await (const keys of chunks(0, { signal })) await write(fd, keys, { signal })
+    await copy(0, fd, { signal })
     await write(fd, END_OF_INPUT, { signal })
   } catch (error) {
     // The program may end at any moment.
@@ -22,7 +31,7 @@ async function forwardKeys(fd: number, signal: AbortSignal): Promise<void> {
 }
 
 const interactive = isatty(0)
-const log = createWriteStream(path)
+const log = openSync(path, 'w')
 const { child, fd } = spawnPty(command, args, interactive ? size() : {})
 // Raw, so that Ctrl-C and the rest mean something on the program's terminal, and nothing on ours.
 const terminal = interactive ? configureTerminal(0, { raw: true }) : undefined
@@ -33,7 +42,7 @@ const done = new AbortController()
 const typing = forwardKeys(fd, done.signal)
 try {
   for await (const output of chunks(fd)) {
-    log.write(output)
+    await write(log, output)
     await write(1, output)
   }
   process.exitCode = (await exited(child)).exitCode ?? 1
@@ -41,7 +50,7 @@ try {
   done.abort()
   process.off('SIGWINCH', resize)
   terminal?.restore()
-  log.end()
+  close(log)
   close(fd)
 }
 await typing

@@ -9,6 +9,7 @@ class Settings {
   value: unknown = {}
 
   constructor(path: string) {
+    this.stat.followLinks = true
     this.stat.start(path)
     this.load()
   }

@@ -7,6 +7,7 @@ import {
   readlinkSync,
   renameSync,
   rmSync,
+  symlinkSync,
   truncateSync,
   writeFileSync,
   writeSync,
@@ -42,6 +43,11 @@ function file(text) {
 function replace(path, text) {
   writeFileSync(`${path}.new`, text)
   renameSync(`${path}.new`, path)
+}
+
+function linkTo(path) {
+  symlinkSync(path, `${path}.link`)
+  return `${path}.link`
 }
 
 function typed([from, to], text) {
@@ -134,11 +140,25 @@ describe('follow-log', () => {
     program.child.kill('SIGINT')
     expect(await program.ended).toMatchObject({ code: 0, stdout: 'one\ntwo\nthree\nfour\nfive\n' })
   })
+
+  it('follows a symbolic link to a large file, and to the next that it is pointed at', async () => {
+    const large = 'line\n'.repeat(400_000)
+    const path = file(`${large}one\n`)
+    const link = linkTo(path)
+    const program = example(['follow-log', link])
+    await program.until(/one\n/)
+    appendFileSync(path, 'two\n')
+    await program.until(/two\n/)
+    renameSync(linkTo(file('three\n')), link)
+    await program.until(/three\n/)
+    program.child.kill('SIGINT')
+    expect((await program.ended).stdout.replace(large, '')).toBe('one\ntwo\nthree\n')
+  })
 })
 
 describe('serial', () => {
   it('gets an answer to each line', async () => {
-    expect(await output(['serial'])).toBe('ID? -> THERMO-1\nTEMP? -> 21.5 C\nCOFFEE? -> ERROR')
+    expect(await output(['serial'])).toBe('ID? -> THERMO-1\nTEMP? -> 21.5 °C\nCOFFEE? -> ERROR')
   })
 
   it('sets up the device that it is given, and as a session leader outlives its hang-up', async () => {
@@ -146,10 +166,10 @@ describe('serial', () => {
     const program = example(['serial', readlinkSync(`/proc/self/fd/${terminal}`), 250000], { detached: true })
     await shown(controller, /^ID\?\r\n$/)
     expect(terminalSettings(terminal)).toMatchObject({ raw: true, baudRate: 250000 })
-    writeSync(controller, 'MOCK\r\n')
+    writeSync(controller, '21 °C\r\n')
     await shown(controller, /^TEMP\?\r\n$/)
     close(controller)
-    expect(await outputOf(program.ended)).toBe('ID? -> MOCK\nhung up')
+    expect(await outputOf(program.ended)).toBe('ID? -> 21 °C\nhung up')
   })
 })
 
@@ -179,9 +199,9 @@ describe('record', () => {
 })
 
 describe('rebuild', () => {
-  it('runs the command after each change, and ends on SIGINT', async () => {
+  it('runs the command after each change, even behind a symbolic link, and ends on SIGINT', async () => {
     const path = file('')
-    const program = example(['rebuild', path, 'sh', path])
+    const program = example(['rebuild', linkTo(path), 'sh', path])
     await program.until(/watching/)
     replace(path, 'echo building')
     await program.until(/building\nbuilt\n/)
@@ -201,9 +221,9 @@ describe('rebuild', () => {
 })
 
 describe('reload', () => {
-  it('follows edits and saves by rename, and keeps the last good value', async () => {
+  it('follows edits and saves by rename behind a symbolic link, and keeps the last good value', async () => {
     const path = file('1')
-    const program = example(['reload', path])
+    const program = example(['reload', linkTo(path)])
     await program.until(/loaded 1\n/)
     for (const [change, report] of [
       [() => appendFileSync(path, '2'), /loaded 12\n/],
