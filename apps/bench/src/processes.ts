@@ -66,7 +66,7 @@ export function run(command: Command): Promise<Figures> {
 
 export function underLoad(
   command: Command,
-  load: 'load' | 'udp-load',
+  load: 'load' | 'udp-load' | 'connect-load',
   clients: number,
   bytes: number,
 ): Promise<Figures> {
