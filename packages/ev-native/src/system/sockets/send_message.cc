@@ -63,9 +63,10 @@ Shared<int32_t> sendMessage(Thread&, int fd, Bytes bytes, Bytes to, Bytes via, S
   if (int error = via.size > 0 ? addSource(message, via) : 0) return {error};
   if (fds.size > 0) addControl(message, SOL_SOCKET, SCM_RIGHTS, fds.data, fds.size * sizeof(int));
   return {sendingTo(fd, to, [&](sockaddr* name, socklen_t size) {
-    message.msg_name = name;
-    message.msg_namelen = size;
-    return sendmsg(fd, &message, kFlags);
+    msghdr addressed = message;
+    addressed.msg_name = name;
+    addressed.msg_namelen = size;
+    return sendmsg(fd, &addressed, kFlags);
   })};
 }
 
