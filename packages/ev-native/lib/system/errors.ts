@@ -7,6 +7,8 @@ import { errnoName } from './errno.js'
 export type CodedError = Error & { code: string }
 
 function describe(value: unknown): string {
+  // Node's own inspect throws on one whose memory has gone.
+  if (types.isDataView(value)) return 'a DataView'
   return inspect(value, { depth: 0, maxArrayLength: 4, maxStringLength: 60, breakLength: 200, customInspect: false })
 }
 

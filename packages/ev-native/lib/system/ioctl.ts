@@ -1,5 +1,6 @@
 // Any request to any driver.
 import { calls } from './addon.js'
+import { byteLengthOf } from './byte-length.js'
 import { borrowedNumber, type Descriptor } from './descriptor.js'
 import { Errno } from './errno.js'
 import { checkInteger, invalidType, outOfRange, systemError } from './errors.js'
@@ -27,9 +28,8 @@ const hex = (request: number) => `0x${request.toString(16)}`
 
 function withBytes(fd: number, request: number, bytes: ArrayBufferView): number {
   const size = encodedSize(request)
-  if (bytes.byteLength < size) {
-    throw outOfRange('argument.byteLength', `at least ${size} for the request ${hex(request)}`, bytes.byteLength)
-  }
+  const given = byteLengthOf(bytes)
+  if (given < size) throw outOfRange('argument.byteLength', `at least ${size} for the request ${hex(request)}`, given)
   return addon.ioctlWithBytes(fd, request, bytes)
 }
 

@@ -1,5 +1,6 @@
 // From an address that a caller gives to the `sockaddr` that the kernel takes.
 import { calls } from '../addon.js'
+import { byteLengthOf } from '../byte-length.js'
 import { Errno } from '../errno.js'
 import { checkInteger, checkObject, invalidType, outOfRange } from '../errors.js'
 import { checked } from '../results.js'
@@ -82,9 +83,9 @@ function unixEndpoint(argument: string, path: unknown): Endpoint {
 }
 
 /** Checks the bytes of a `sockaddr`, and copies them, since a message may have to wait. */
-export function rawEndpoint(argument: string, { buffer, byteOffset, byteLength }: ArrayBufferView): Endpoint {
-  checkInteger(`${argument}.byteLength`, byteLength, FAMILY_BYTES, AddressReader.BYTES)
-  const sockaddr = Buffer.from(new Uint8Array(buffer, byteOffset, byteLength))
+export function rawEndpoint(argument: string, view: ArrayBufferView): Endpoint {
+  checkInteger(`${argument}.byteLength`, byteLengthOf(view), FAMILY_BYTES, AddressReader.BYTES)
+  const sockaddr = Buffer.from(new Uint8Array(view.buffer, view.byteOffset, view.byteLength))
   return { sockaddr, label: `the address ${sockaddr.toString('hex')}` }
 }
 
