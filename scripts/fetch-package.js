@@ -17,6 +17,8 @@ const PACKAGES = {
   bun: `@oven/bun-linux-${arch === 'arm64' ? 'aarch64' : arch}@1.5.0`,
   deno: `@deno/linux-${arch}-glibc@2.9.6`,
   epoll: 'epoll@4.0.2',
+  'node-pty': 'node-pty@1.1.0',
+  serialport: 'serialport@13.0.0',
 }
 
 /**

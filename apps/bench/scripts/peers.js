@@ -38,6 +38,8 @@ const peers = {
   'The floor of the ring and the echo': () => compile('floor', 'floor.node', '-shared', '-fPIC', `-I${nodeHeaders}`),
   'Perl EV': () => unpack(['libev-perl', 'libcommon-sense-perl'], join(cache, 'perl')),
   'npm epoll': () => fetchPackage('epoll', { build: true }),
+  'node-pty': () => fetchPackage('node-pty', { build: true }),
+  serialport: () => fetchPackage('serialport'),
   Bun: () => fetchPackage('bun'),
 }
 for (const [name, fetch] of Object.entries(peers)) {

@@ -3,8 +3,18 @@ import { echoes } from './echoes.js'
 import { growth } from './growth.js'
 import { rings } from './rings.js'
 import { scales } from './scales.js'
+import { standIns } from './stand-ins.js'
 import { startUp } from './start-up.js'
 import { timers } from './timers.js'
 import { transfers } from './transfers.js'
 
-export const workloads: Workload[] = [...rings, ...timers, ...echoes, ...transfers, startUp, ...scales, growth]
+export const workloads: Workload[] = [
+  ...rings,
+  ...timers,
+  ...echoes,
+  ...transfers,
+  ...standIns,
+  startUp,
+  ...scales,
+  growth,
+]
