@@ -6,6 +6,7 @@ import type { LoopHandle } from '../core/loop-handle.js'
 import { feed } from '../core/pending.js'
 import { calls } from '../system/addon.js'
 import { Errno } from '../system/errno.js'
+import { close } from '../system/ownership.js'
 import { checked } from '../system/results.js'
 import { ioStart } from './io.js'
 import { identify } from './pids.js'
@@ -16,7 +17,6 @@ import { timerStart } from './timer.js'
 interface Calls {
   childStatus(pid: number, traced: boolean): number
   pidfdOpen(pid: number): number
-  close(fd: number): number
 }
 
 const addon = calls<Calls>()
@@ -138,7 +138,7 @@ function monitorForeign(loop: LoopHandle, pid: number, tell: Listener): Cancel {
   const cancel = () => {
     halt(io)
     stopPolling?.()
-    addon.close(pidfd)
+    close(pidfd)
   }
   try {
     ioStart(loop, io, pidfd, READ)
