@@ -35,19 +35,29 @@ export interface Files {
   holds(fd: number): boolean
 }
 
+/** A watched signal has a listener on `process` that does nothing, where the runtime goes by those. */
+export interface Signals {
+  /** Throws if the runtime keeps the signal to itself. */
+  check(name: string): void
+  needsListener(name: string, signum: number): boolean
+  /** Whether that goes for the library's own watchers too. */
+  readonly evenForOwnWatchers: boolean
+  /** The listener is about to be removed. */
+  release(name: string, signum: number): void
+}
+
 export interface Runtime {
   readonly files: Files
   readonly children: Children
+  readonly signals: Signals
   /** Changes with each iteration of the runtime's own loop. */
   iteration(): number
   /** False only if there is certainly no async context to keep. */
   mayHaveContext(): boolean
   /** Hands an uncaught exception to the runtime, which as a rule ends the thread. */
   raise(error: unknown): void
-  /** Throws if the runtime keeps the signal to itself. */
-  checkSignal(name: string): void
-  /** Whether the library's own watchers of a signal need a listener on `process`, as the user's do. */
-  readonly resetsSignals: boolean
+  /** For an open stream that shows no descriptor: throws if that is because the runtime hides it. */
+  checkStream(stream: object): void
   /**
    * The descriptor of a `net.Socket`, a `net.Server` or a `dgram.Socket`: -1 if it has none yet, and null if it is
    * known to have been closed. Throws if the runtime does not say.

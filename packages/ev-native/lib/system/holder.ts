@@ -46,6 +46,7 @@ function stream(source: Stream): Holder | undefined {
     const standard = [source.fd ?? -1, fd].find(isStandard)
     return { kind: 'net.Socket', fd, closed, unsent, standard, close }
   }
+  if (!closed && typeof source.fd !== 'number') runtime.checkStream(source)
   if (source._isStdio || source instanceof fs.ReadStream || source instanceof fs.WriteStream) {
     const fd = closed ? -1 : (source.fd ?? -1)
     const standard = isStandard(fd) || source.fd === 0 ? (source.fd as number) : undefined

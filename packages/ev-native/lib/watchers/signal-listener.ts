@@ -2,10 +2,12 @@
 // does not say when it has replaced the handler of SIGINT. So a signal that has watchers has one listener too,
 // which does nothing: the watchers get the signal without it.
 import type { EventEmitter } from 'node:events'
+import { runtime } from '../hosts/choice.js'
 import { calls } from '../system/addon.js'
 
 const addon = calls<{ signalRepair(signum: number): void }>()
 
+const { signals } = runtime
 const emitter: EventEmitter = process
 
 interface Watched {
@@ -38,8 +40,10 @@ function settle(entry: Watched): void {
   addon.signalRepair(signum)
   if (watchers === 0) watched.delete(name)
   for (const event of ['newListener', 'removeListener']) setListening(event, onListenerChange, watched.size > 0)
-  // `process` knows no name for a real-time signal.
-  if (name !== `SIG${signum}`) setListening(name, standIn, watchers > 0)
+  if (signals.needsListener(name, signum)) {
+    if (watchers === 0) signals.release(name, signum)
+    setListening(name, standIn, watchers > 0)
+  }
   addon.signalRepair(signum)
 }
 
@@ -58,7 +62,7 @@ export function announce(name: string, signum: number): () => void {
   return () => {
     if (--entry.watchers > 0) return
     // If `vm` has the listener, it can be removed only when it is back.
-    if (name === `SIG${signum}` || emitter.listeners(name).includes(standIn)) settle(entry)
+    if (!signals.needsListener(name, signum) || emitter.listeners(name).includes(standIn)) settle(entry)
     else settleSoon(entry)
   }
 }

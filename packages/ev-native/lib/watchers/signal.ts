@@ -57,14 +57,16 @@ export function signalName(signal: SignalSpec): string {
 const signal = defineKind('signal', {
   parse(spec: SignalSpec) {
     const signum = signalNumber(spec)
-    runtime.checkSignal(signalName(signum))
+    runtime.signals.check(signalName(signum))
     if (!UNWATCHABLE.includes(signalName(signum))) return signum
     throw outOfRange('signal', 'one that can be caught and handled later', spec)
   },
   open(loop, slot, signum, watcher) {
     checked(addon.signalStart(loop._id, slot, signum), 'ev_signal_start')
     const isLibrarysOwn = priority(watcher) > MAXPRI
-    return isLibrarysOwn && !runtime.resetsSignals ? undefined : { close: announce(signalName(signum), signum) }
+    return isLibrarysOwn && !runtime.signals.evenForOwnWatchers
+      ? undefined
+      : { close: announce(signalName(signum), signum) }
   },
 })
 

@@ -11,11 +11,11 @@ export function nodeRuntime(): Runtime {
   return {
     files: plainFiles,
     children: nodeChildren,
+    signals: { check() {}, needsListener: () => true, evenForOwnWatchers: false, release() {} },
     iteration: addon.nodeIteration,
     mayHaveContext: contextProbe(),
     raise: addon.uncaught,
-    checkSignal() {},
-    resetsSignals: false,
+    checkStream() {},
     socketDescriptor: (socket, kind) => descriptorOf(handleOf(socket, kind)),
   }
 }

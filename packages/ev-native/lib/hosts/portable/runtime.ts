@@ -6,6 +6,7 @@ import { descriptorOf, handleOf } from '../handles.js'
 import type { Runtime } from '../runtime.js'
 import { portableChildren } from './children.js'
 import { denoFiles } from './deno-files.js'
+import { bunSignals, denoSignals } from './signals.js'
 import { driveLoops } from './turns.js'
 
 const addon = calls<{ isWorker(): boolean }>()
@@ -35,27 +36,44 @@ function raise(error: unknown): void {
   exitWith(UNCAUGHT, error)
 }
 
-function checkSignal(name: string): void {
-  if (name !== 'SIGPWR' || !process.versions.bun) return
-  throw codedError('ERR_EV_UNSUPPORTED', 'SIGPWR cannot be watched on Bun, whose collector stops threads with it')
+function checkStream(stream: object): void {
+  const isNative = ({ description }: symbol) => description === 'kWriteStreamFastPath' || description === 'pendingRead'
+  const { path } = stream as { path?: unknown }
+  if (!process.versions.bun || path || !Object.getOwnPropertySymbols(stream).some(isNative)) return
+  throw codedError('ERR_EV_UNSUPPORTED', "Bun does not show the descriptor of a child's stream; spawn it with a pipe()")
 }
 
 function socketDescriptor(socket: object, kind: string): number | null {
   const handle = handleOf(socket, kind)
   if (!handle || !process.versions.deno || (handle.fd ?? -1) >= 0) return descriptorOf(handle)
-  const advice = 'make the socket with listen, connect or bind of node-libev'
+  // The standard streams show theirs.
+  const { fd } = socket as { fd?: unknown }
+  if (fd === 0 || fd === 1 || fd === 2) return fd
+  const advice = 'make the descriptor with a call of node-libev, such as listen or connect'
   throw codedError('ERR_EV_UNSUPPORTED', `Deno does not show the descriptor of this ${kind}; ${advice}`)
+}
+
+interface DenoGlobal {
+  internal: symbol
+  [internal: symbol]: { core?: { getAsyncContext?(): unknown } } | undefined
+}
+
+/** Keeping a context is cheap on Bun. On Deno each has a finalizer, so it pays to ask first. */
+function contextProbe(): () => boolean {
+  const { Deno } = globalThis as { Deno?: DenoGlobal }
+  const current = Deno?.[Deno.internal]?.core?.getAsyncContext
+  return current ? () => current() !== undefined : () => true
 }
 
 export function portableRuntime(): Runtime {
   return {
     files: process.versions.deno ? denoFiles : plainFiles,
     children: portableChildren,
+    signals: process.versions.deno ? denoSignals : bunSignals,
     iteration: driveLoops(),
-    mayHaveContext: () => true,
+    mayHaveContext: contextProbe(),
     raise,
-    checkSignal,
-    resetsSignals: true,
+    checkStream,
     socketDescriptor,
   }
 }

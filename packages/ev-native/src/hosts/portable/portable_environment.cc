@@ -42,4 +42,5 @@ void PortableEnvironment::addExports(Exports& exports) {
   exports.function<startWaker>("startWaker");
   exports.function<takeTurns>("takeTurns");
   exports.function<closeNow>("closeNow");
+  addSignalExports(exports);
 }

@@ -17,6 +17,7 @@ class PortableEnvironment final : public Environment {
   TurnQueue& turns() { return *turns_; }
 
  private:
+  static void addSignalExports(Exports& exports);
   bool callDispatcher(napi_value dispatcher, napi_value target) override;
 
   std::shared_ptr<TurnQueue> turns_ = std::make_shared<TurnQueue>();

@@ -11,11 +11,14 @@
 
 #include "hosts/portable/blocked_signals.h"
 #include "hosts/portable/portable_environment.h"
+#include "system/binding.h"
 
 namespace {
 
 // In `si_errno`, marks a signal that we pass on. Deno's handler calls the one that it has replaced, which may be ours.
 constexpr int kPassedOn = 0x6576;
+
+bool isSignal(int signum) { return signum > 0 && signum < NSIG; }
 
 // The one kind of lock that a signal handler may take. Other code blocks signals first.
 class SpinLock {
@@ -60,7 +63,18 @@ class Handlers {
 
   void repair(int signum) {
     Exclusive exclusive(*this);
-    if (signum > 0 && signum < NSIG && entries_[signum].used) update(signum);
+    if (isSignal(signum) && entries_[signum].used) update(signum);
+  }
+
+  bool isShared(int signum) {
+    Exclusive exclusive(*this);
+    return listens(entries_[signum].shared);
+  }
+
+  // Whether the signal has been passed on since this was last asked.
+  bool takePassedOn(int signum) {
+    Exclusive exclusive(*this);
+    return std::exchange(entries_[signum].passedOn, false);
   }
 
   std::bitset<NSIG> take(Mailbox& mailbox) {
@@ -76,6 +90,7 @@ class Handlers {
     // What the signal does when nobody listens.
     struct sigaction unheard {};
     bool used = false;
+    bool passedOn = false;
   };
 
   struct Exclusive {
@@ -115,6 +130,7 @@ class Handlers {
       mailbox->caught[signum] = true;
       eventfd_write(mailbox->event.get(), 1);
     }
+    entries_[signum].passedOn = listens(entries_[signum].shared);
     return entries_[signum].shared;
   }
 
@@ -164,13 +180,19 @@ class HandledSignals final : public SignalSource {
   }
 
  private:
-  static bool isSignal(int signum) { return signum > 0 && signum < NSIG; }
-
   Listener listener_;
   Mailbox mailbox_;
 };
 
+bool isSignalShared(Thread&, int signum) { return isSignal(signum) && Handlers::ofProcess().isShared(signum); }
+bool takeSignalPassedOn(Thread&, int signum) { return isSignal(signum) && Handlers::ofProcess().takePassedOn(signum); }
+
 }  // namespace
+
+void PortableEnvironment::addSignalExports(Exports& exports) {
+  exports.function<isSignalShared>("isSignalShared");
+  exports.function<takeSignalPassedOn>("takeSignalPassedOn");
+}
 
 std::unique_ptr<SignalSource> PortableEnvironment::makeSignalSource(SignalSource::Listener listener) {
   return std::make_unique<HandledSignals>(std::move(listener));
