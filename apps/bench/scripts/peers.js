@@ -27,6 +27,9 @@ for (const name of [
   'udp-load',
   'timerfd',
   'launch',
+  'echo-once',
+  'connect-load',
+  'lines',
   'bulk',
   'splice-echo',
 ]) {

@@ -12,6 +12,7 @@ import { Proactor } from '@node-libev/ev/proactor'
 import { once, sleep } from '@node-libev/ev-promise'
 import { settledMemory } from './contenders/measure.js'
 import { callsByNumber } from './soak/devices.js'
+import { jobs } from './soak/jobs.js'
 import { exchangeMessages } from './soak/messages.js'
 import { serial } from './soak/serial.js'
 import { terminals } from './soak/terminals.js'
@@ -112,6 +113,7 @@ async function soak(): Promise<void> {
       await manyTimers(loop)
       await connections(proactor, localAddress(listener.fd).port, 4)
       await transfers()
+      await jobs()
       await exchangeMessages()
       await callsByNumber()
       if (rounds % 10 === 0) await terminals()
