@@ -13,7 +13,9 @@ export interface ChangedOptions extends WaitOptions {
 
 /** A path's attributes after and before a change. Null stands for a missing path. */
 export interface Change {
+  /** The attributes now. */
   attr: Stats | null
+  /** The attributes before the change. */
   prev: Stats | null
 }
 

@@ -7,6 +7,7 @@ import type { WaitOptions } from './options.js'
 
 /** How `readFull` fails. */
 export interface ReadError extends Error {
+  /** `EOF`, `ETIMEDOUT`, `ABORT_ERR`, or that of a system error. */
   code: string
   /** What had been read by then. */
   bytes: Buffer

@@ -7,6 +7,7 @@ import type { WaitOptions } from './options.js'
 
 /** How `write` fails. */
 export interface WriteError extends Error {
+  /** `ETIMEDOUT`, `ABORT_ERR`, or that of a system error such as `EPIPE`. */
   code: string
   /** How many bytes went out before. */
   bytesWritten: number

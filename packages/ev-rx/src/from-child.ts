@@ -12,6 +12,7 @@ export interface ChildOptions extends SourceOptions {
 
 /** What became of process `pid`. If we only know that it ended, as of a foreign process, every flag is false. */
 export interface ChildEvent extends ChildStatus {
+  /** The process that this is about. */
   readonly pid: number
 }
 

@@ -14,7 +14,9 @@ export interface StatOptions extends SourceOptions {
 
 /** A path's attributes after and before a change. Null stands for a missing path. */
 export interface Change {
+  /** The attributes now. */
   attr: Stats | null
+  /** The attributes before the change. */
   prev: Stats | null
 }
 

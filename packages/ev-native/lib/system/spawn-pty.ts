@@ -22,6 +22,7 @@ export interface SpawnPtyOptions extends TerminalChanges {
 
 /** A program on a terminal of its own. */
 export interface PtyProcess {
+  /** The process, to wait for or to kill. It has no `stdin`, `stdout` or `stderr`: use `fd`. */
   child: ChildProcess
   /**
    * The pty's controller. Write to it to type, read it for the output, and resize it with `configureTerminal`.

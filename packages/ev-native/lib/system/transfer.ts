@@ -63,7 +63,7 @@ export function write(fd: Descriptor, buffer: ArrayBufferView): number {
  * Like {@link read}, into the bytes from `offset`, at most `length` of them. It does not block even on a
  * blocking descriptor, and leaves its mode as it was. A terminal whose other side has closed has ended; a FIFO that
  * has had no writer yet, or a terminal with no input, would block. A datagram that does not fit gives `EMSGSIZE`, and
- * stays where it is.
+ * stays where it is. A device such as tun cannot be asked, and drops the rest of its packet: use {@link readChunk}.
  */
 export function readNow(fd: Descriptor, buffer: ArrayBufferView, offset = 0, length?: number): number {
   const number = descriptorNumber(fd)

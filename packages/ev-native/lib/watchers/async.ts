@@ -15,6 +15,7 @@ const addon = calls<Calls>()
 
 /** Stands for an async watcher in any thread of the process. It survives `postMessage` and `workerData`. */
 export interface AsyncHandle {
+  /** Names the watcher within this process. It means nothing else. */
   readonly evAsync: number
 }
 

@@ -16,12 +16,15 @@ export type ChildArgs = [pid: number | ChildProcess, trace?: boolean]
 export interface ChildStatus {
   /** The process ended by itself, with `exitCode`. */
   readonly exited: boolean
+  /** From 0 to 255, or null unless it has `exited`. */
   readonly exitCode: number | null
   /** `termSignal` ended the process. */
   readonly signaled: boolean
+  /** A name such as `'SIGTERM'`, or null unless it was `signaled`. */
   readonly termSignal: string | null
   /** `stopSignal` stopped the process. */
   readonly stopped: boolean
+  /** A name such as `'SIGSTOP'`, or null unless it has `stopped`. */
   readonly stopSignal: string | null
   /** The process was continued. */
   readonly continued: boolean

@@ -30,7 +30,9 @@ export interface ProactorOptions {
 
 /** Connections that garbage collection `found` abandoned, and how many of them it `closed`. */
 export interface GcStats {
+  /** Connections that the program could no longer reach. */
   found: number
+  /** Those of them whose descriptor was then closed. */
   closed: number
 }
 

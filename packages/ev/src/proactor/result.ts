@@ -9,9 +9,11 @@ export type OperationType = 'read' | 'write' | 'accept' | 'connect' | 'end'
 
 /** A completed operation. */
 export interface Result<Context> {
+  /** Which method submitted it; `readFull` counts as a read. */
   readonly operation: OperationType
   /** As it was submitted. */
   readonly context: Context
+  /** The connection, or for an `accept` the listener. */
   readonly conn: Connection
   /** The bytes are `buffer.subarray(0, size)`. Empty for `accept`, `connect` and `end`. */
   readonly buffer: Buffer

@@ -6,6 +6,7 @@ import { handleOf, isLoop, loopOf } from '../loop-registry.js'
 
 /** An object that can stand in for a callback. */
 export interface EventHandler<W> {
+  /** Called for each event, with the object as `this`. */
   handleEvent: ev.Callback<W>
 }
 

@@ -18,7 +18,9 @@ const addon = calls<Calls>()
 
 /** A TCP or UDP endpoint. A link-local IPv6 host ends in its zone, as in `fe80::1%eth0`. */
 export interface InetAddress {
+  /** A numeric IPv4 or IPv6 address. */
   host: string
+  /** From 0 to 65535. */
   port: number
 }
 
@@ -33,6 +35,7 @@ export interface UdpPeer extends InetAddress {
 
 /** The name of a Unix socket, abstract if it starts with `\0`. */
 export interface UnixAddress {
+  /** Up to 108 bytes. */
   path: string
 }
 

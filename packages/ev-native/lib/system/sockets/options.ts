@@ -38,8 +38,11 @@ export interface SocketChanges {
 
 /** The process at the other end of a Unix socket. `pid` is 0 for one that this process's namespace cannot see. */
 export interface Credentials {
+  /** Its process id. */
   pid: number
+  /** Its effective user id. */
   uid: number
+  /** Its effective group id. */
   gid: number
 }
 

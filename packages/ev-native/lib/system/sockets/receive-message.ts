@@ -22,6 +22,7 @@ const { receiveMessage: sysReceiveMessage, envelopeBytes } = calls<Calls>()
  * Unix, `Sender` is `Buffer`: the bytes of a `sockaddr`, as `bind` takes them.
  */
 export interface Message<Sender = UdpPeer | UnixAddress> {
+  /** Yours to keep. An empty message is not the end of input. */
   bytes: Buffer
   /** The sender, good as the `to` of an answer. Undefined for TCP, and for a Unix socket that has no name. */
   from: Sender | undefined
