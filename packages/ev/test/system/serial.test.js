@@ -212,6 +212,19 @@ it.each([
   expect({ input, output: received === sent }).toEqual(left)
 })
 
+it.each([
+  ['discard', (port) => discard(port, 'input') ?? port],
+  ['opening again', (port, path) => close(port) ?? promised.openSerial(path)],
+])('drops, by %s, the input that a line reader has read ahead', async (_, drop) => {
+  const { controller, path } = line()
+  const first = await promised.openSerial(path)
+  write(controller, Buffer.from('one\nstale\n'))
+  expect(await promised.readLine(first)).toBe('one')
+  const port = owned(await drop(first, path))
+  write(controller, Buffer.from('two\n'))
+  expect(await promised.readLine(port)).toBe('two')
+})
+
 it('names the terminal from either side of a pty', () => {
   const [controller, terminal] = pty()
   const path = readlinkSync(`/proc/self/fd/${terminal}`)
