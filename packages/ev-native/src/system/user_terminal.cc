@@ -1,5 +1,6 @@
 #include "system/user_terminal.h"
 
+#include <asm/termbits.h>
 #include <fcntl.h>
 #include <sys/ioctl.h>
 
@@ -80,4 +81,9 @@ void rememberUserTerminal(int fd, const termios2& next) {
   latest = next;
   changed = !isSame(original, next);
   for (int signum : {SIGINT, SIGTERM, SIGSEGV}) followNodeHandler(signum);
+}
+
+void guardUserTerminal(int signum) {
+  std::lock_guard guard(lock);
+  if (changed && (signum == SIGINT || signum == SIGTERM)) followNodeHandler(signum);
 }

@@ -3,7 +3,10 @@
 // as /dev/tty.
 #pragma once
 
-#include <asm/termbits.h>
+struct termios2;
 
 // To be called before `fd` is set to `next`. It does nothing for any terminal but the user's.
 void rememberUserTerminal(int fd, const termios2& next);
+
+// To be called when a signal has been given back the handler that a watcher had displaced.
+void guardUserTerminal(int signum);
