@@ -24,6 +24,7 @@ it.each([
   ['throw', 1],
   ['SIGINT', 'SIGINT'],
   ['SIGTERM', 'SIGTERM'],
+  ['SIGSEGV', 'SIGSEGV'],
   ['SIGKILL', 'SIGKILL'],
 ])('is restored, if anything can, at the end by %s', async (how, end) => {
   const result = await runRedirected(async (how) => {
@@ -53,17 +54,18 @@ it.each(['first', 'second'])('is restored where node:tty changed it %s', async (
   expect(result).toEqual({ end: 0, raw: false })
 })
 
-it('stays raw through a signal that has a listener', async () => {
-  const result = await runRedirected(async () => {
+it.each(['before', 'after'])('stays raw through a signal that is watched from %s the change', async (when) => {
+  const result = await runRedirected(async (when) => {
     const terminal = fd.open('/dev/tty')
+    const early = when === 'before' && promise.signalled('SIGTERM')
     fd.configureTerminal(terminal, { raw: true })
-    const heard = promise.signalled('SIGTERM')
+    const heard = early || promise.signalled('SIGTERM')
     process.kill(process.pid, 'SIGTERM')
     await heard
     assert(fd.terminalSettings(terminal).raw)
     process.kill(process.pid, 'SIGTERM')
     await promise.sleep(60_000)
-  })
+  }, when)
   expect(result).toEqual({ end: 'SIGTERM', raw: false })
 })
 

@@ -9,6 +9,7 @@
 #include "core/wrapped.h"
 #include "hosts/node/node_environment.h"
 #include "system/unique_fd.h"
+#include "system/user_terminal.h"
 
 namespace {
 
@@ -83,6 +84,7 @@ class Dispositions {
       displace(signum, action);
     } else if (action.sa_handler == SIG_DFL) {
       sigaction(signum, &entry.displaced, nullptr);
+      guardUserTerminal(signum);
     } else if (action.sa_handler != libuvs_.sa_handler) {
       entry.displaced = action;
     }

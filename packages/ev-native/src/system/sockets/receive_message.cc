@@ -1,6 +1,7 @@
 // Takes one message, with its address and descriptors. It never blocks, whatever the mode of the socket.
 #include <unistd.h>
 
+#include "system/lingering.h"
 #include "system/sockets/address.h"
 #include "system/sockets/control.h"
 #include "system/sockets/kept_errors.h"
@@ -37,7 +38,9 @@ void takeFds(Thread& thread, const cmsghdr& header, size_t most, Envelope& envel
     if (passed && static_cast<size_t>(envelope.fdCount) < most) {
       envelope.fds[envelope.fdCount++] = thread.own(fd);
     } else {
+      int kept = keepPort(fd);
       close(fd);
+      lingerOn(kept);
       envelope.truncated |= passed;
     }
   }
