@@ -49,7 +49,7 @@ void Loop::moveRecords(napi_value array, Record* records, size_t count) {
 }
 
 void Loop::embedIn(Host* outer) {
-  attachment_ = attach_ && !outer && !closed_ ? attachToNode(*this) : nullptr;
+  attachment_ = attach_ && !outer && !closed_ ? environment_.attach(*this) : nullptr;
   host_ = outer ? outer : attachment_.get();
   header_.wake = kNeedless;
   wake();
