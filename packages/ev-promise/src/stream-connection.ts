@@ -2,10 +2,11 @@
 import type { AddressInfo } from 'node:net'
 import type { Duplex } from 'node:stream'
 import type { Descriptor } from '@node-libev/ev'
-import { type CodedError, checkBoolean, checkDuration, codedError } from '@node-libev/ev/errors'
-import { configureSocket, localAddress, remoteAddress, setNoDelay } from '@node-libev/ev/fd'
+import { checkBoolean, checkDuration, codedError } from '@node-libev/ev/errors'
+import { localAddress, remoteAddress, setNoDelay } from '@node-libev/ev/fd'
 import type { Done } from './stream-batch.js'
 import type { DuplexOptions } from './stream-options.js'
+import { setProbes } from './stream-tcp-options.js'
 import { joinWrapper } from './stream-wrapper.js'
 import { bridge, type StreamClass } from './streams.js'
 
@@ -148,14 +149,9 @@ export function connection(Base: StreamClass): ConnectionClass {
     }
 
     setKeepAlive(on = false, idleMs = 0): this {
-      const idle = Math.floor(checkDuration('idleMs', idleMs, 'milliseconds') / 1000)
+      checkDuration('idleMs', idleMs, 'milliseconds')
       const { socket } = this[bridge]
-      try {
-        if (socket !== undefined) configureSocket(socket, { keepAlive: Boolean(on) && (idle > 0 ? { idle } : {}) })
-      } catch (error) {
-        // A Unix socket has no probes.
-        if ((error as CodedError).code !== 'ENOTSUP') throw error
-      }
+      if (socket !== undefined) setProbes(socket, { enable: on, initialDelay: idleMs })
       return this
     }
 

@@ -33,7 +33,7 @@ export function joinWrapper(stream: DescriptorDuplex): void {
     },
     getsockname: (out: object) => giveAddress(out, stream.address()),
     setNoDelay: (on: boolean) => void stream.setNoDelay(on),
-    setKeepAlive: (on: boolean, seconds: number) => void stream.setKeepAlive(on, seconds * 1000),
+    setKeepAlive: (on: boolean, seconds: number) => void stream.setKeepAlive(on, Math.max(0, seconds) * 1000),
     ref: () => void stream.ref(),
     unref: () => void stream.unref(),
   })

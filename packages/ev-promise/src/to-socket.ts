@@ -2,7 +2,7 @@ import type { Socket } from 'node:net'
 import { setImmediate } from 'node:timers'
 import { types } from 'node:util'
 import type { Descriptor } from '@node-libev/ev'
-import { type CodedError, checkKeys, codedError } from '@node-libev/ev/errors'
+import { type CodedError, checkInteger, checkKeys, codedError } from '@node-libev/ev/errors'
 import { close, configureSocket } from '@node-libev/ev/fd'
 import { Connect, currentContext, isConnecting, When } from '@node-libev/ev/internal'
 import { settingsOf } from './options.js'
@@ -11,10 +11,8 @@ import { connection } from './stream-connection.js'
 import type { SocketOptions } from './stream-options.js'
 import { SocketBridge } from './stream-socket-bridge.js'
 import { soon } from './stream-soon.js'
+import { type Probes, setProbes, setTypeOfService, typeOfService } from './stream-tcp-options.js'
 import { bridge, bridged } from './streams.js'
-
-/** The longest that the kernel lets a connection be silent before it probes. */
-const LONGEST_KEEP_ALIVE_MS = 32_767_000
 
 function closeQuietly(fd: Descriptor): void {
   try {
@@ -152,10 +150,25 @@ function define() {
       return this.connecting ? this.#afterConnect(() => this.setNoDelay(on)) : super.setNoDelay(on)
     }
 
-    /** A `net.Socket` refuses no delay, and clients pass it whatever their own options hold. */
-    override setKeepAlive(on?: boolean, idleMs?: number): this {
-      if (this.connecting) return this.#afterConnect(() => this.setKeepAlive(on, idleMs))
-      return super.setKeepAlive(on, Math.min(Math.max(Number(idleMs) || 0, 0), LONGEST_KEEP_ALIVE_MS))
+    override setKeepAlive(enable?: boolean | Probes, initialDelay?: number, interval?: number, count?: number): this {
+      const probes = typeof enable === 'object' ? { ...enable } : { enable, initialDelay, interval, count }
+      if (this.connecting) return this.#afterConnect(() => this.setKeepAlive(probes))
+      const { socket } = this[bridge]
+      if (socket !== undefined) setProbes(socket, probes)
+      return this
+    }
+
+    setTypeOfService(value: number): this {
+      checkInteger('tos', value, 0, 255)
+      if (this.connecting) return this.#afterConnect(() => this.setTypeOfService(value))
+      const family = this.localFamily
+      if (family) setTypeOfService(this[bridge].watcher.descriptor, family, value)
+      return this
+    }
+
+    getTypeOfService(): number {
+      const family = this.localFamily
+      return family ? typeOfService(this[bridge].watcher.descriptor, family) : 0
     }
 
     resetAndDestroy(): this {
