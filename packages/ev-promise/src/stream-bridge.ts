@@ -258,11 +258,15 @@ export class StreamBridge implements Owner, UnsubmittedWrites, Abortable {
   /** Destroys the stream, busy or not. One that owes bytes hands them over first, and fails at its next read. */
   abort(signal: AbortSignal): void {
     const { stream } = this
-    if (stream.destroyed) return
+    // For a direction that the stream does not have, these are undefined.
+    const complete = stream.readableEnded !== false && stream.writableFinished !== false
+    if (stream.destroyed || complete) return
+    const error = abortError(signal)
     // A write fails first, so that the error says how much of it went out.
-    this.#batch?.cancel(() => abortError(signal))
+    this.#batch?.cancel(() => error)
     this.submitWrites()
-    if (stream.errored || !this.owesBytes) stream.destroy(stream.errored ?? abortError(signal))
+    if (stream.errored?.name === error.name) stream.destroy(stream.errored)
+    else if (!this.owesBytes) stream.destroy(error)
   }
 
   /** For a write that `destroy` cuts short. */

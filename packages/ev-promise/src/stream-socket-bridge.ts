@@ -1,17 +1,42 @@
+import { setImmediate } from 'node:timers'
 import { type CodedError, codedError } from '@node-libev/ev/errors'
 import { currentContext, When } from '@node-libev/ev/internal'
 import type { Done } from './stream-batch.js'
 import { StreamBridge } from './stream-bridge.js'
 import { soon } from './stream-soon.js'
 
+/** 16 MiB. A peer that has only stopped reading could go on sending for ever. */
+const MOST_LAST_READS = 256
+
 /** Keeps to the timing of a `net.Socket`, on which its clients rely without knowing it. */
 export class SocketBridge extends StreamBridge {
+  /** How many reads may still be made without waiting for the loop, ahead of a write's failure. */
+  #lastReads = 0
+
   /** A write has its try during the call, so it has left even if `destroy` or `process.exit` comes next. */
   override write(chunks: readonly { chunk: Uint8Array }[], done: Done): void {
     this.context = currentContext()
     this.onActivity()
-    // One that `destroy` cuts short must not call back ahead of the writes before it.
-    super.write(chunks, (error) => (this.stream.destroyed ? process.nextTick(done, error) : done(error)), When.Forced)
+    let waited = false
+    super.write(chunks, (error) => (error ? this.#fail(done, error, waited) : done()), When.Forced)
+    waited = true
+  }
+
+  #fail(done: Done, error: NodeJS.ErrnoException, waited: boolean): void {
+    if (waited && error.syscall) {
+      // The peer has hung up, and may have said why. The failure would destroy the socket, so that is read first.
+      this.#lastReads = MOST_LAST_READS
+      setImmediate(done, error)
+    } else if (waited) {
+      // It has been cut short, and must not call back ahead of the writes before it.
+      process.nextTick(done, error)
+    } else done(error)
+  }
+
+  override read(when?: When): void {
+    if (this.#lastReads === 0) return void super.read(when)
+    this.#lastReads--
+    super.read(When.Forced)
   }
 
   /**
