@@ -1,0 +1,89 @@
+// The two ends of a connection on loopback, each made by us or by Node, and a check that all of it gets closed.
+import { randomBytes } from 'node:crypto'
+import { once } from 'node:events'
+import { readdirSync, readlinkSync } from 'node:fs'
+import * as net from 'node:net'
+import { accept, close, connect, dial, Loop, listen, localAddress, READ, toSocket } from '@node-libev/ev-promise'
+import { afterEach, beforeEach, expect, vi } from 'vitest'
+
+function openSockets() {
+  const targets = readdirSync('/proc/self/fd').map((name) => {
+    try {
+      return readlinkSync(`/proc/self/fd/${name}`)
+    } catch {
+      // That of the listing itself.
+      return ''
+    }
+  })
+  return targets.filter((target) => target.startsWith('socket:'))
+}
+
+const listeners = []
+
+/** Fails each test that leaves a socket open. Only the listeners are closed for it. */
+export function expectSocketsClosed() {
+  let before
+  beforeEach(() => {
+    before = openSockets()
+  })
+  afterEach(async () => {
+    for (const stop of listeners.splice(0)) stop()
+    const left = () => openSockets().filter((socket) => !before.includes(socket))
+    await vi.waitFor(() => expect(left()).toEqual([]), { timeout: 20_000, interval: 2 })
+  })
+}
+
+/** `serve` hands each connection to `server`, and resolves with the address. `connect` returns a client. */
+export const OURS = {
+  async serve(server) {
+    const listener = listen({ port: 0 })
+    const io = Loop.default().io(listener, READ, () => server.emit('connection', toSocket(accept(listener))))
+    listeners.push(() => close(io.stop().fd))
+    return localAddress(listener)
+  },
+  connect: ({ host, port }) => toSocket(dial({ host, port: Number(port) })),
+}
+
+export const NODES = {
+  async serve(server) {
+    const listener = net.createServer((socket) => server.emit('connection', socket))
+    await once(listener.listen(0, '127.0.0.1'), 'listening')
+    listeners.push(() => listener.close())
+    return { host: '127.0.0.1', port: listener.address().port }
+  },
+  connect: ({ host, port }) => net.connect(port, host),
+}
+
+/** The connections of `server`, as they come. */
+export function connectionsOf(server) {
+  const sockets = []
+  server.prependListener('connection', (socket) => sockets.push(socket))
+  return sockets
+}
+
+/** An address at which nothing listens. It stays taken, by a connection's end, so that no other test can get it. */
+export function deadAddress() {
+  const listener = listen({ port: 0 })
+  const holder = connect(localAddress(listener))
+  const release = () => [holder, listener].forEach((fd) => void close(fd))
+  listeners.push(release)
+  return localAddress(holder)
+}
+
+/** Resolves at `'close'`, even if an error comes first. */
+export const closed = (emitter) => new Promise((resolve) => emitter.on('error', () => {}).once('close', resolve))
+
+export const holdingProcess = () =>
+  Loop.default()
+    .watchers()
+    .filter((watcher) => watcher.hasRef())
+
+/** The options of a TLS server and its client. A shared key needs no certificate. */
+export function tlsOptions(version = 'TLSv1.3') {
+  const psk = randomBytes(32)
+  const shared = { ciphers: 'TLS_AES_128_GCM_SHA256:PSK+HIGH', minVersion: version, maxVersion: version }
+  return {
+    server: { ...shared, pskCallback: () => psk },
+    client: { ...shared, pskCallback: () => ({ psk, identity: 'test' }), checkServerIdentity() {} },
+  }
+}
