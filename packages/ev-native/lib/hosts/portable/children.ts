@@ -62,6 +62,8 @@ function follow(child: Followed, onReaped: () => void): void {
 
 export const portableChildren: Children = {
   observe(observer) {
+    // Copies of the library share what they know through this channel, which lives only while it has a subscriber.
+    channel('child_process').subscribe(() => {})
     channel('tracing:child_process.spawn:end').subscribe((message) => {
       const child = (message as { process: ChildProcess }).process
       if (child.pid) follow(child, observer.started(child, child.pid))
