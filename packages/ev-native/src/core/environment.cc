@@ -75,5 +75,3 @@ void Environment::tearDown() {
   closingListener_.Reset();
   end();
 }
-
-std::shared_ptr<Host> attachToNode(Guest& loop) { return loop.environment().attach(loop); }

@@ -47,6 +47,3 @@ class Guest : public Services, public std::enable_shared_from_this<Guest> {
   using Services::Services;
   ~Guest() = default;
 };
-
-// Attaches the loop to the runtime's until the result is released.
-std::shared_ptr<Host> attachToNode(Guest& loop);
