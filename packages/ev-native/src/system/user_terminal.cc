@@ -7,6 +7,7 @@
 #include <atomic>
 #include <cerrno>
 #include <csignal>
+#include <cstdlib>
 #include <cstring>
 #include <mutex>
 
@@ -76,6 +77,8 @@ void followNodeHandler(int signum) {
 
 void rememberUserTerminal(int fd, const termios2& next) {
   if (!isUserTerminal(fd)) return;
+  // A runtime that ends by `quick_exit` runs no destructor.
+  [[maybe_unused]] static const int registered = at_quick_exit(restore);
   std::lock_guard guard(lock);
   if (!changed && ioctl(fd, TCGETS2, &original) < 0) return;
   latest = next;
