@@ -100,7 +100,7 @@ export abstract class Splitter<T> {
   #mayEndInTime(bytes: Buffer): boolean {
     const delimiter = this.#optionalCr ? Buffer.from([CR, LF]) : this.delimiter
     for (let at = Math.max(bytes.length - delimiter.length + 1, 0); at <= this.#maxBytes; at++) {
-      if (delimiter.compare(bytes, at, bytes.length, 0, bytes.length - at) === 0) return true
+      if (delimiter.subarray(0, bytes.length - at).equals(bytes.subarray(at))) return true
     }
     return false
   }
