@@ -45,7 +45,9 @@ bool read(napi_env env, napi_value from, Span<T>& to) {
   bool isView = false;
   void* data;
   napi_is_buffer(env, from, &isView);
-  if (!isView || napi_get_buffer_info(env, from, &data, &to.size) != napi_ok) return false;
+  bool found = isView && napi_get_buffer_info(env, from, &data, &to.size) == napi_ok;
+  // Node-API does not promise to count a DataView among the buffers.
+  if (!found && napi_get_dataview_info(env, from, &to.size, &data, nullptr, nullptr) != napi_ok) return false;
   to.data = static_cast<T*>(data);
   to.size /= sizeof(T);
   return reinterpret_cast<uintptr_t>(data) % alignof(T) == 0;
