@@ -32,14 +32,27 @@ export async function expectQuiet(...promises) {
 
 const flagsOf = (fd) => Number.parseInt(readFileSync(`/proc/self/fdinfo/${fd}`, 'utf8').match(/flags:\s*(\d+)/)[1], 8)
 
+/** The layers that reach the system calls by ways of their own. The others go through one of these. */
+const OWN_CALLS = ['read', 'readFull', 'proactor.read', 'write', 'proactor.write']
+/** A stream of bytes, and messages: all the difference that the layers themselves make between kinds. */
+const FOR_ALL_LAYERS = ['TCP socket', 'Unix seqpacket socket']
+
+/** The layers whose code differs for a kind. Only the addon knows of a blocking mode, so one layer will do for that. */
+function layersFor(layers, kindName, blocking) {
+  const all = Object.entries(layers)
+  if (blocking || KINDS[kindName].isVariant) return all.slice(0, 1)
+  return FOR_ALL_LAYERS.includes(kindName) ? all : all.filter(([name]) => OWN_CALLS.includes(name))
+}
+
 /**
- * Calls `define({ kind, layer, open, expectMode })` for each kind, blocking and not, and each layer. `open()` makes
- * the descriptor, and `expectMode(fd)` asserts that it is still as blocking as it was.
+ * Calls `define({ kind, layer, open, expectMode })` for each kind, blocking and not, and each layer that matters for
+ * it. `open()` makes the descriptor, and `expectMode(fd)` asserts that it is still as blocking as it was.
  */
 export function eachCell(side, layers, define) {
   for (const [kindName, kind] of Object.entries(KINDS)) {
-    for (const blocking of [false, true]) {
-      describe.each(Object.entries(layers))(`${blocking ? 'blocking' : 'non-blocking'} ${kindName}, %s`, (_, layer) => {
+    for (const blocking of kind.isVariant ? [false] : [false, true]) {
+      const cells = layersFor(layers, kindName, blocking)
+      describe.each(cells)(`${blocking ? 'blocking' : 'non-blocking'} ${kindName}, %s`, (_, layer) => {
         const open = () => {
           const peer = kind[side]()
           setNonblocking(peer.fd, !blocking)

@@ -103,14 +103,15 @@ export function terminal(mode) {
   return [controller, side]
 }
 
-const terminals = Object.keys(MODES).flatMap((mode) => [
-  // A hang-up discards what the terminal has not read.
-  [`terminal (${mode})`, { ...bothWays(() => terminal(mode).reverse()), endDiscards: true, isTerminal: true }],
-  [
-    `pty controller (${mode})`,
-    { ...bothWays(() => terminal(mode)), isTerminal: true, holdsLines: mode === 'canonical' },
-  ],
-])
+const terminals = Object.keys(MODES).flatMap((mode) => {
+  // It differs from the canonical kind only in what the kernel answers to a read.
+  const shared = { isTerminal: true, isVariant: mode !== 'canonical' }
+  return [
+    // A hang-up discards what the terminal has not read.
+    [`terminal (${mode})`, { ...bothWays(() => terminal(mode).reverse()), ...shared, endDiscards: true }],
+    [`pty controller (${mode})`, { ...bothWays(() => terminal(mode)), ...shared, holdsLines: mode === 'canonical' }],
+  ]
+})
 
 export const KINDS = {
   pipe: { input: () => from(...pipe()), output: () => to(...pipe().reverse()) },
