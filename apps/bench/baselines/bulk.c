@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "apart.h"
 #include "loopback.h"
 #include "measure.h"
 
@@ -14,12 +15,12 @@ enum { PERIOD = 1000003, STEP = 1 << 18 };
 
 static char noise[PERIOD + STEP];
 
-static void stream(int port, size_t total) {
+static void stream(int port, size_t total, int timeout) {
   static char echo[STEP];
   int fd = dial(SOCK_STREAM, port);
   for (size_t sent = 0, received = 0; received < total;) {
     struct pollfd entry = {fd, sent < total ? POLLIN | POLLOUT : POLLIN, 0};
-    poll(&entry, 1, -1);
+    poll(&entry, 1, timeout);
     if (entry.revents & POLLOUT) {
       ssize_t size = send(fd, noise + sent % PERIOD, total - sent < STEP ? total - sent : STEP, MSG_DONTWAIT);
       require(size > 0 || errno == EAGAIN, "send");
@@ -40,8 +41,9 @@ int main(int argc, char** argv) {
   clockid_t server;
   require(clock_getcpuclockid(atoi(argv[2]), &server) == 0, "server pid");
   for (size_t i = 0; i < sizeof noise; ++i) noise[i] = i < PERIOD ? rand() : noise[i - PERIOD];
-  stream(atoi(argv[1]), atol(argv[3]) << 20);
+  int timeout = keep_apart(atoi(argv[2]));
+  stream(atoi(argv[1]), atol(argv[3]) << 20, timeout);
   double start = microseconds(server);
-  stream(atoi(argv[1]), atol(argv[4]) << 20);
+  stream(atoi(argv[1]), atol(argv[4]) << 20, timeout);
   printf("{\"cpu\": %f}\n", (microseconds(server) - start) / atol(argv[4]));
 }

@@ -5,6 +5,7 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
+#include "apart.h"
 #include "loopback.h"
 #include "measure.h"
 
@@ -50,11 +51,12 @@ int main(int argc, char** argv) {
   struct client* clients = calloc(count, sizeof *clients);
   for (int i = 0; i < count; ++i) begin(clients + i, poller, port);
   long served = 0;
+  int timeout = keep_apart(atoi(argv[2]));
   double start = microseconds(CLOCK_MONOTONIC) + atof(argv[5]) * 1e6, end = start + atof(argv[6]) * 1e6;
   double now = 0, cpu_at_start = -1;
   while (now < end) {
     struct epoll_event events[256];
-    for (int i = 0, ready = epoll_wait(poller, events, 256, -1); i < ready; ++i) {
+    for (int i = 0, ready = epoll_wait(poller, events, 256, timeout); i < ready; ++i) {
       if (!finished(events[i].data.ptr)) continue;
       now = microseconds(CLOCK_MONOTONIC);
       if (now >= start && cpu_at_start < 0) cpu_at_start = microseconds(server);

@@ -7,6 +7,7 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
+#include "apart.h"
 #include "loopback.h"
 #include "measure.h"
 
@@ -76,10 +77,11 @@ int main(int argc, char** argv) {
   static double latencies[MAX_SAMPLES];
   long trips = 0;
   double start = microseconds(CLOCK_MONOTONIC) + warmup, now = 0, cpu_at_start = -1;
+  int timeout = keep_apart(atoi(argv[2]));
   for (int i = 0; i < count; ++i) ask(connections + i);
   while (now < start + duration && trips < MAX_SAMPLES - 256) {
     struct epoll_event events[256];
-    for (int i = 0, ready = epoll_wait(poller, events, 256, -1); i < ready; ++i) {
+    for (int i = 0, ready = epoll_wait(poller, events, 256, timeout); i < ready; ++i) {
       struct connection* connection = events[i].data.ptr;
       if (!answered(connection)) continue;
       now = microseconds(CLOCK_MONOTONIC);

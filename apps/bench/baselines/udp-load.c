@@ -6,6 +6,7 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
+#include "apart.h"
 #include "loopback.h"
 #include "measure.h"
 
@@ -48,6 +49,7 @@ int main(int argc, char** argv) {
   int count = atoi(argv[3]), poller = epoll_create1(0);
   clockid_t server;
   require(clock_getcpuclockid(atoi(argv[2]), &server) == 0, "server pid");
+  int timeout = keep_apart(atoi(argv[2])) == 0 ? 0 : PATIENCE_MS;
   bytes = atol(argv[4]);
   require(bytes >= sizeof(long) && bytes <= LARGEST, "bytes");
   for (size_t i = 0; i < sizeof noise; ++i) noise[i] = rand();
@@ -64,7 +66,7 @@ int main(int argc, char** argv) {
   long trips = 0, lost = 0;
   while (now < end) {
     struct epoll_event events[256];
-    int ready = epoll_wait(poller, events, 256, PATIENCE_MS);
+    int ready = epoll_wait(poller, events, 256, timeout);
     now = microseconds(CLOCK_MONOTONIC);
     int measuring = now >= start;
     if (measuring && cpu_at_start < 0) cpu_at_start = microseconds(server);

@@ -14,6 +14,12 @@ const TIMES = { server: [1, 0.75], writer: [0.5, 0.5] }
 // Node would parse the extra certificates as it starts, which takes longer than all that we add, and so would hide it.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env
 
+/**
+ * Arguments for `env`. A program that frees large buffers has two speeds: in some runs they lie at the top of the heap,
+ * and malloc gives their pages back to the kernel each time. With this, every run is like the faster ones.
+ */
+export const KEEP_HEAP = ['MALLOC_TRIM_THRESHOLD_=268435456']
+
 /** The contender needs a function that the commit under test does not have. */
 export class Unavailable extends Error {}
 
@@ -78,7 +84,7 @@ export function underLoad(
 
 /** Streams `mebibytes` through an echo server, on one connection. */
 export function inBulk(command: Command, mebibytes: number): Promise<Figures> {
-  return new Program(command).during(async (server) => {
+  return new Program(['env', ...KEEP_HEAP, ...command]).during(async (server) => {
     const { port = 0 } = await server.next()
     return run([compiled('bulk'), port, server.pid, mebibytes, mebibytes])
   })

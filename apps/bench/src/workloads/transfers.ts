@@ -1,5 +1,5 @@
 // Bytes that go one way.
-import { intoSink, node, run } from '../processes.js'
+import { intoSink, KEEP_HEAP, node, run } from '../processes.js'
 import { entrant, type Measure, type Workload } from '../workload.js'
 
 const [WRITES, BYTES] = [100, 16]
@@ -9,8 +9,8 @@ function bursts(variant: string): Measure {
 }
 
 function fromPipe(variant: string): Measure {
-  const script = 'dd if=/dev/zero bs=64k count=16384 status=none | "$@"'
-  return (home) => run(['sh', '-c', script, 'sh', ...node(home, 'pipe', variant, 1024)])
+  const script = 'dd if=/dev/zero bs=64k count=16384 status=none | env "$@"'
+  return (home) => run(['sh', '-c', script, 'sh', ...KEEP_HEAP, ...node(home, 'pipe', variant, 1024)])
 }
 
 export const transfers: Workload[] = [
