@@ -1,42 +1,41 @@
-// The README's table: for each layer, one workload that is chosen beforehand, and the one on which it does worst.
-import type { Comparison, Outcome } from './compare.js'
-import { asSpeed, setting, span } from './report.js'
+// The README's table: everyday jobs, each against what a user would pick instead.
+import type { Outcome } from './compare.js'
+import { asSpeed } from './report.js'
+import { standingOf } from './standing.js'
 import { table } from './table.js'
-import type { Layer } from './workload.js'
 
-const LAYERS: Record<Layer, { label: string; workload: string }> = {
-  watchers: { label: 'watchers (`ev`)', workload: 'ring-1000-100' },
-  proactor: { label: 'proactor (`ev`)', workload: 'echo-200' },
-  promises: { label: 'promises (`ev-promise`)', workload: 'echo-chunks' },
-  streams: { label: 'streams (`ev-promise`)', workload: 'echo-streams' },
-  RxJS: { label: 'Observables (`ev-rx`)', workload: 'echo-rx' },
-}
+/** Chosen beforehand. The figures decide only whether a job goes into the table or into the line under it. */
+const JOBS: [job: string, workload: string, ours: string, rival: string][] = [
+  ['copying between sockets', 'copy-bulk', 'copy', 'node:net with pipeline'],
+  ['serving short connections', 'accept', 'connections, read and write', 'node:net'],
+  ['echoing over TCP', 'echo-chunks', 'chunks and write', 'node:net with for await'],
+  ['echoing over UDP', 'echo-udp', 'messages and send', 'node:dgram with its own lookup'],
+  ['reading lines', 'lines', 'lines', 'readline with for await'],
+  ['a serial round trip', 'serial', 'ev-serialport', 'serialport'],
+  ['bulk output from a pty', 'pty-output', 'ev-pty', 'node-pty'],
+  ['bursts of small writes', 'bursts', 'toWritable', 'corked net.Socket'],
+  ['reading a pipe', 'pipe', 'fromFd', 'net.Socket'],
+  ['many sleeps at once', 'sleeps', 'sleep', 'timers/promises'],
+  ['starting a short script', 'start-up', 'sleep', 'timers/promises'],
+]
 
-type Entry = Comparison & Pick<Outcome, 'workload'>
-
-/** The comparisons of a layer's CPU time with what a user has without us, that with the worst run first. */
-function entriesOf(layer: string, outcomes: Outcome[]): Entry[] {
-  return outcomes
-    .filter(({ workload }) => workload.figure === 'cpu')
-    .flatMap(({ workload, comparisons }) => comparisons.map((comparison) => ({ ...comparison, workload })))
-    .filter(({ ours }) => ours.side === layer)
-    .filter(
-      ({ workload, target }) => workload.contenders.find(({ name }) => name === target.rival)?.side === 'built-in',
-    )
-    .sort((a, b) => b.cost.most - a.cost.most)
-}
-
-function cells(entry: Entry | undefined): string[] {
-  if (!entry) return ['not measured', '']
-  return [`${entry.workload.title}, against ${entry.target.rival}`, span(asSpeed(entry.cost))]
-}
+const list = (items: string[]) => new Intl.ListFormat('en-GB').format(items)
 
 export function headline(outcomes: Outcome[]): string {
-  const rows = Object.entries(LAYERS).map(([layer, { label, workload }]) => {
-    const entries = entriesOf(layer, outcomes)
-    const chosen = entries.find((entry) => entry.workload.name === workload)
-    return [label, ...cells(chosen), ...(chosen && chosen === entries[0] ? ['the same', ''] : cells(entries[0]))]
+  const jobs = JOBS.flatMap(([job, name, ours, rival]) => {
+    const { comparisons = [] } = outcomes.find(({ workload }) => workload.name === name) ?? {}
+    const found = comparisons.find((each) => each.ours.name === ours && each.target.rival === rival)
+    return found ? [{ job, rival, speed: asSpeed(found.cost), standing: standingOf(asSpeed(found.cost)) }] : []
   })
-  const head = ['layer', 'on descriptors', 'times as fast', 'at its worst', 'times as fast']
-  return `${table([head, ...rows])}\n\nBy CPU time; below 1, ours is the slower. ${setting(outcomes)}\n`
+  const those = (wanted: string) => jobs.filter(({ standing }) => standing === wanted)
+  const rows = those('ahead').map(({ job, rival, speed: { median } }) => [
+    job,
+    rival,
+    median.toFixed(median < 3 ? 1 : 0),
+  ])
+  const others = Object.entries({ level: 'level at', behind: 'slower at' }).flatMap(([standing, words]) =>
+    those(standing).length > 0 ? `${words} ${list(those(standing).map(({ job }) => job))}` : [],
+  )
+  const line = others.length > 0 ? `\nIt is ${others.join(', and ')}.\n` : ''
+  return `${table([['job', 'instead of', 'times as fast, by CPU time'], ...rows])}\n${line}`
 }

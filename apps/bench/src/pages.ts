@@ -1,11 +1,10 @@
 // Puts the outcomes into the manual.
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { chart } from './chart.js'
 import type { Outcome } from './compare.js'
 import { headline } from './headline.js'
 import { root } from './paths.js'
-import { report } from './report.js'
+import { summary } from './report.js'
 
 function fill(page: string, part: string, text: string): void {
   const [opening, closing] = [`<!-- ${part} -->`, `<!-- end of ${part} -->`]
@@ -19,7 +18,6 @@ function fill(page: string, part: string, text: string): void {
 }
 
 export function writePages(outcomes: Outcome[]): void {
-  fill('docs/performance.md', 'figures', report(outcomes))
-  writeFileSync(join(root, 'docs/performance.svg'), chart(outcomes))
+  fill('docs/performance.md', 'figures', summary(outcomes))
   fill('README.md', 'headline', headline(outcomes))
 }

@@ -2,6 +2,7 @@
 import { type Comparison, type Outcome, type Range, rangeOf } from './compare.js'
 import type { Figures } from './processes.js'
 import { earlierName } from './results.js'
+import { standingOf } from './standing.js'
 import { type Rows, table } from './table.js'
 import type { Target } from './workload.js'
 
@@ -86,6 +87,22 @@ export function setting(outcomes: Outcome[]): string {
   const runs = rangeOf(outcomes.map(({ result }) => result.runs.length))
   const machines = new Set(outcomes.map(({ result }) => result.machine))
   return `Ranges over ${span(runs, String)} run${runs.most === 1 ? '' : 's'}, on ${[...machines].join(' and on ')}.`
+}
+
+/** For the manual: each ratio once, without targets. Checks of ourselves against ourselves are left out. */
+export function summary(outcomes: Outcome[]): string {
+  const rows = outcomes.flatMap(({ workload, comparisons }) => {
+    const rivals = workload.selfCheck ? [] : workload.contenders.map(({ name }) => name)
+    const own = comparisons.filter(({ target }) => rivals.includes(target.rival))
+    const cells = own.map(({ ours, target, cost }) => {
+      const asCost = workload.figure !== 'cpu'
+      const ratio = asCost ? cost : asSpeed(cost)
+      const standing = standingOf(ratio, asCost)
+      return [ours.name, target.rival, `${span(ratio).replace(' to ', '–')}${asCost ? ' of its' : ''}`, standing]
+    })
+    return titled(workload.title, cells)
+  })
+  return `${setting(outcomes)}\n\n${table([['workload', 'ours', 'against', 'times as fast', 'standing'], ...rows])}\n`
 }
 
 export function report(outcomes: Outcome[], style: { padded?: boolean } = {}): string {

@@ -32,6 +32,8 @@ export interface Workload {
   figure: 'cpu' | 'bytes' | 'lateness'
   unit: string
   descriptors?: number
+  /** It compares us only with ourselves at another size. */
+  selfCheck?: boolean
   contenders: Contender[]
   targets: Target[]
   /** Our ratio to C may be at most `factor` times that of another workload. */

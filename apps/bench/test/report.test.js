@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest'
 import { outcomesOf } from '../dist/compare.js'
 import { headline } from '../dist/headline.js'
-import { report } from '../dist/report.js'
+import { report, summary } from '../dist/report.js'
 
 /** `figures` has each contender's figure in each run. */
 function measured(name, target, figures, against) {
@@ -48,13 +48,33 @@ describe('the report', () => {
   })
 })
 
-it("gives each layer's workload with the worst run in the headline", () => {
-  const outcomes = outcomesOf([
-    measured('echo-chunks', {}, { ours: [1, 1], theirs: [2, 3] }),
-    measured('slow', { atMost: 3 }, { ours: [2, 4], theirs: [1, 1] }),
-    measured('steady', {}, { ours: [3.5, 3.5], theirs: [1, 1] }),
-  ])
-  expect(headline(outcomes)).toContain(
-    '| echo-chunks, against theirs | 2.00 to 3.00 | slow, against theirs | 0.25 to 0.50 |',
+it.each([
+  ['ahead', [1.3, 1.4, 1.5]],
+  ['level', [0.9, 2, 2.5]],
+  ['level', [1.1, 1.15, 1.9]],
+  ['level', [0.82, 0.85, 0.9]],
+  ['behind', [0.5, 0.6, 0.9]],
+])('the manual says %s of %j times as fast, and names no target', (standing, theirs) => {
+  const text = summary(outcomesOf([measured('work', { timesAsFast: 7 }, { ours: [1, 1, 1], theirs })]))
+  expect(text).toContain(`| work | ours | theirs | ${theirs[0].toFixed(2)}–${theirs[2].toFixed(2)} | ${standing} |\n`)
+})
+
+it('the headline has a figure where we are clearly ahead, and names the rest in one line', () => {
+  function job(name, ours, rival, speeds) {
+    const contenders = [
+      { name: ours, side: 'promises' },
+      { name: rival, side: 'built-in' },
+    ]
+    const runs = speeds.map((cpu) => ({ [ours]: { cpu: 1 }, [rival]: { cpu } }))
+    return [{ name, figure: 'cpu', contenders, targets: [{ rival }] }, { runs }]
+  }
+  const text = headline(
+    outcomesOf([
+      job('lines', 'lines', 'readline with for await', [1.5, 1.66, 2]),
+      job('pipe', 'fromFd', 'net.Socket', [0.9, 2, 3]),
+      job('start-up', 'sleep', 'timers/promises', [0.6, 0.7, 0.7]),
+    ]),
   )
+  expect(text).toContain('-|\n| reading lines | readline with for await | 1.7 |\n\n')
+  expect(text).toContain('It is level at reading a pipe, and slower at starting a short script.')
 })

@@ -25,6 +25,7 @@ const fewOf = (name: string) => `${grouped(FEW)} ${name}`
 export const growth: Workload = {
   name: 'growth',
   title: `${grouped(MANY)} waits on one descriptor`,
+  selfCheck: true,
   figure: 'cpu',
   unit: 'µs per wait',
   contenders: WAYS.flatMap(([variant, name, layer]) => [

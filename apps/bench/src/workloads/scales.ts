@@ -10,6 +10,7 @@ function scale(variant: string, title: string, name: string, layer: Layer): Work
   return {
     name: `scale-${variant}`,
     title: `${grouped(large)} ${title}`,
+    selfCheck: true,
     figure: 'cpu',
     unit: 'µs per item',
     contenders: [entrant(name, layer, at(large)), entrant(rival, 'peer', at(usual))],
