@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
 
@@ -9,6 +10,8 @@ export default defineConfig({
     // Signals and descriptor limits belong to a process, so each file gets its own.
     pool: 'forks',
     execArgv: ['--expose-gc'],
+    // Many tests spend their time waiting for another process.
+    maxWorkers: availableParallelism() + 1,
     testTimeout: 60_000 * Number(process.env.FUZZ ?? 1),
     hookTimeout: 120_000,
     // The built packages are loaded by Node, as users load them.
