@@ -9,36 +9,7 @@ import type { DuplexOptions } from './stream-options.js'
 import { setProbes } from './stream-tcp-options.js'
 import { joinWrapper } from './stream-wrapper.js'
 import { bridge, type StreamClass } from './streams.js'
-
-/** A `Duplex`, with the addresses of a `net.Socket` and the methods that `node:http` and `node:tls` call on one. */
-export interface DescriptorDuplex extends Duplex {
-  /** The peer's IP address. This and the other parts of an address are undefined but on an open TCP connection. */
-  readonly remoteAddress?: string | undefined
-  /** The peer's port. */
-  readonly remotePort?: number | undefined
-  /** `'IPv4'` or `'IPv6'`. */
-  readonly remoteFamily?: string | undefined
-  /** The IP address of this end. */
-  readonly localAddress?: string | undefined
-  /** The port of this end. */
-  readonly localPort?: number | undefined
-  /** `'IPv4'` or `'IPv6'`. */
-  readonly localFamily?: string | undefined
-  /** The address of this end, or an empty object. */
-  address(): Partial<AddressInfo>
-  /** Emits `'timeout'` after `ms` milliseconds without a transfer, and leaves the stream open. 0 turns that off. */
-  setTimeout(ms: number, listener?: () => void): this
-  /** Does nothing but on a TCP socket. */
-  setNoDelay(on?: boolean): this
-  /** Does nothing but on a TCP socket. `idleMs` is in milliseconds, and 0 leaves it as it is. */
-  setKeepAlive(on?: boolean, idleMs?: number): this
-  /** Ends the stream, and destroys it once all is written. */
-  destroySoon(): void
-  /** Lets a wait of the stream keep the process alive, as with the option `ref`. */
-  ref(): this
-  /** Lets the process end while the stream waits. */
-  unref(): this
-}
+import type { DescriptorDuplex } from './to-duplex.js'
 
 export type ConnectionClass = new (
   fd: Descriptor | undefined,
@@ -70,7 +41,7 @@ function onPeerEnded(this: Duplex): void {
   if (!this.allowHalfOpen) this.write = writeAfterPeerEnded as Duplex['write']
 }
 
-/** Adds those members to a stream that reads and writes. */
+/** Adds the members of a {@link DescriptorDuplex} to a stream that reads and writes. */
 export function connection(Base: StreamClass): ConnectionClass {
   return class DescriptorStream extends Base {
     /** What `setTimeout` was last given. An HTTP agent looks at it. */

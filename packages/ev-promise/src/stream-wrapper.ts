@@ -5,7 +5,7 @@
 // Node has no public way to that handle, but it calls the stream's `resume` while it builds the wrapper, and during
 // that call the handle is the current async resource. Where that is not so, nothing here has any effect.
 import { executionAsyncResource } from 'node:async_hooks'
-import type { DescriptorDuplex } from './stream-connection.js'
+import type { DescriptorDuplex } from './to-duplex.js'
 
 type Handle = Record<string | symbol, unknown>
 
