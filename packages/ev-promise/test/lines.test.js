@@ -82,6 +82,20 @@ describe('against a plain split of the whole input', () => {
     await fc.assert(property, runs(80))
   })
 
+  it('lines gives the same of many short lines, be they ASCII, UTF-8 or neither', async () => {
+    const ascii = fc.constantFrom('\n', '\r\n', '\r', 'a', 'ab', 'some more text '.repeat(4))
+    const rare = fc.constantFrom('\xc2\xb0', '\xff', '\xe2\x82')
+    const part = fc.oneof({ arbitrary: ascii, weight: 200 }, { arbitrary: rare, weight: 1 })
+    const parts = fc.array(part, { maxLength: 900, size: 'max' })
+    const property = fc.asyncProperty(parts, fc.constantFrom(undefined, '\n', 'aab', '°'), async (texts, delimiter) => {
+      const bytes = Buffer.from(texts.join(''), 'latin1')
+      expect(await all(ev.lines(holding(bytes, true), { delimiter }))).toEqual(
+        plainSplit(String(bytes), delimiter ?? /\r?\n/),
+      )
+    })
+    await fc.assert(property, runs(60))
+  })
+
   it('lines gives the same of long and short lines, written in large pieces', async () => {
     const lengths = fc.array(fc.oneof(fc.nat(3), fc.nat(100), fc.nat(100), fc.nat(50_000)), {
       maxLength: 80,

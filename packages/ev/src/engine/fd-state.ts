@@ -32,8 +32,9 @@ export class FdState {
   writes: Operation | undefined = undefined
   /** The first of a ring, in which the shared ones come first. */
   watchers: FdWatcher | undefined = undefined
-  /** Bytes that have been taken from the descriptor and not delivered. The next reads give them first. See `keep`. */
-  readAhead: Buffer | undefined = undefined
+  /** The bytes read ahead are those of `aheadBuffer` from `aheadStart`. A new view for each line would cost more than the line. */
+  aheadBuffer: Buffer | undefined = undefined
+  aheadStart = 0
   unsubmitted: UnsubmittedWrites | undefined = undefined
   /** The last read took all there was, so the next may as well wait for the loop. */
   drained = false
@@ -79,6 +80,17 @@ export class FdState {
   /** A file, a FIFO or a device can be closed and opened again under the same number, and looks the same then. */
   private get mayBeReopened(): boolean {
     return this.kind !== 'stream' && !this.hasMessages
+  }
+
+  /** Bytes that have been taken from the descriptor and not delivered. The next reads give them first. See `keep`. */
+  get readAhead(): Buffer | undefined {
+    if (this.aheadStart > 0) this.readAhead = this.aheadBuffer?.subarray(this.aheadStart)
+    return this.aheadBuffer
+  }
+
+  set readAhead(bytes: Buffer | undefined) {
+    this.aheadBuffer = bytes
+    this.aheadStart = 0
   }
 
   /** Makes `bytes`, which must not be empty, the bytes read ahead. */

@@ -7,12 +7,13 @@ import { checkInteger, codedError, invalidType, outOfRange } from '../../errors.
 import { FdState } from '../fd-state.js'
 import type { FdWatcher } from '../fd-watcher.js'
 import { DONE, ENDED, type Owner, PROGRESS, type Step } from '../operation.js'
+import { TextWindow } from '../text-window.js'
 import { ChunkRead } from './read.js'
 
 const [CR, LF] = [13, 10]
 const DEFAULT_MAX_BYTES = 1 << 20
 /** So many lines are taken without an operation before one is charged to the budget. */
-const LINES_AT_ONCE = 32
+const LINES_AT_ONCE = 256
 
 /** What is known of bytes read ahead that end in no delimiter yet. It lets the next call go on where one timed out. */
 interface Unfinished {
@@ -33,11 +34,16 @@ function checkDelimiter(name: string, delimiter: unknown): Buffer {
   return Buffer.from(delimiter)
 }
 
+/** The fewest bytes for which the memory behind `bytes` may be kept alive. */
+function leastWorthKeeping(bytes: Buffer): number {
+  const { byteLength } = bytes.buffer
+  return byteLength > 2 * Buffer.poolSize ? byteLength / 8 : 1
+}
+
 /** The bytes from `start` to `end`, copied if they would otherwise keep a much larger buffer alive. */
 function part(bytes: Buffer, start: number, end: number): Buffer {
   const view = bytes.subarray(start, end)
-  const pinned = view.buffer.byteLength
-  return pinned > 8 * view.length && pinned > Buffer.poolSize ? Buffer.from(view) : view
+  return view.length < leastWorthKeeping(view) ? Buffer.from(view) : view
 }
 
 /** Cuts the input of one call, iterator or subscription into pieces. */
@@ -46,38 +52,30 @@ export abstract class Splitter<T> {
   readonly delimiter: Buffer
   /** @internal An unfinished last piece has been delivered. A terminal would not report the end a second time. */
   ended = false
-  readonly #maxBytes: number
+  protected readonly maxBytes: number
   /** A CR before the delimiter belongs to it. */
   readonly #optionalCr: boolean
   /** The delimiter in the form that `indexOf` finds fastest. */
-  readonly #needle: Buffer | number
-  #takenAtOnce = 0
+  protected readonly needle: Buffer | number
 
   protected constructor(delimiter: Buffer | undefined, maxBytes: number, mostBytes: number) {
     this.delimiter = delimiter ?? Buffer.from([LF])
     this.#optionalCr = delimiter === undefined
-    this.#needle = this.delimiter.length === 1 ? (this.delimiter[0] as number) : this.delimiter
+    this.needle = this.delimiter.length === 1 ? (this.delimiter[0] as number) : this.delimiter
     if (maxBytes !== Number.POSITIVE_INFINITY) checkInteger('options.maxBytes', maxBytes, 0, Number.MAX_SAFE_INTEGER)
-    this.#maxBytes = Math.min(maxBytes, mostBytes)
+    this.maxBytes = Math.min(maxBytes, mostBytes)
   }
 
-  /** Makes the result of a piece that has `length` bytes, and with its delimiter `end`. */
-  protected abstract make(bytes: Buffer, length: number, end: number): T
-
-  /** The next piece, if it has been read already and no read is ahead. Otherwise the caller submits an operation. */
-  takeAtOnce({ descriptor }: FdWatcher): T | undefined {
-    const state = FdState.lastOf(descriptor)
-    if (state?.readAhead === undefined || state.reads !== undefined) return undefined
-    return ++this.#takenAtOnce % LINES_AT_ONCE === 0 ? undefined : this.take(state, 0)
-  }
+  /** Makes the result of the piece from `start` to `stop`, whose delimiter goes on to `end`. */
+  protected abstract make(bytes: Buffer, start: number, stop: number, end: number): T
 
   /** @internal Takes the first piece of the bytes read ahead. No delimiter lies wholly in the first `searched`. */
   take(state: FdState, searched: number): T | undefined {
     const bytes = state.readAhead as Buffer
     const { length } = this.delimiter
-    const at = bytes.indexOf(this.#needle, Math.max(searched - length + 1, 0))
-    if (at >= 0) return this.#cut(state, this.#optionalCr && at > 0 && bytes[at - 1] === CR ? at - 1 : at, at + length)
-    if (bytes.length > this.#maxBytes && !this.#mayEndInTime(bytes)) throw this.#tooLong(state)
+    const at = bytes.indexOf(this.needle, Math.max(searched - length + 1, 0))
+    if (at >= 0) return this.#cut(state, this.stopOf(bytes, 0, at), at + length)
+    if (bytes.length > this.maxBytes && !this.#mayEndInTime(bytes)) throw this.#tooLong(state)
     return undefined
   }
 
@@ -88,10 +86,15 @@ export abstract class Splitter<T> {
     return this.#cut(state, length, length)
   }
 
+  /** Where the piece from `start` stops, if its delimiter has been found `at`. */
+  protected stopOf(bytes: Buffer, start: number, at: number): number {
+    return this.#optionalCr && at > start && bytes[at - 1] === CR ? at - 1 : at
+  }
+
   #cut(state: FdState, length: number, end: number): T {
-    if (length > this.#maxBytes) throw this.#tooLong(state)
+    if (length > this.maxBytes) throw this.#tooLong(state)
     const bytes = state.readAhead as Buffer
-    const piece = this.make(bytes, length, end)
+    const piece = this.make(bytes, 0, length, end)
     state.readAhead = end < bytes.length ? part(bytes, end, bytes.length) : undefined
     return piece
   }
@@ -99,27 +102,56 @@ export abstract class Splitter<T> {
   /** Whether all that is past the limit could be the beginning of a delimiter. */
   #mayEndInTime(bytes: Buffer): boolean {
     const delimiter = this.#optionalCr ? Buffer.from([CR, LF]) : this.delimiter
-    for (let at = Math.max(bytes.length - delimiter.length + 1, 0); at <= this.#maxBytes; at++) {
+    for (let at = Math.max(bytes.length - delimiter.length + 1, 0); at <= this.maxBytes; at++) {
       if (delimiter.subarray(0, bytes.length - at).equals(bytes.subarray(at))) return true
     }
     return false
   }
 
   #tooLong({ fd }: FdState): Error {
-    const excess = `more than ${this.#maxBytes} bytes (maxBytes) without a delimiter`
+    const excess = `more than ${this.maxBytes} bytes (maxBytes) without a delimiter`
     return codedError('ERR_EV_LIMIT', `fd ${fd} has given ${excess}; they are still there to be read`)
   }
 }
 
 /** Gives UTF-8 text without its delimiter, which by default is LF or CRLF. */
 export class LineSplitter extends Splitter<string> {
+  #takenAtOnce = 0
+  #window: TextWindow | undefined
+  #leastRest = 1
+  readonly #delimiterText = this.delimiter.toString('latin1')
+
   constructor(delimiter: string | Uint8Array | undefined, maxBytes = DEFAULT_MAX_BYTES) {
     const bytes = delimiter === undefined ? undefined : checkDelimiter('options.delimiter', delimiter)
     super(bytes, maxBytes, constants.MAX_STRING_LENGTH)
   }
 
-  protected make(bytes: Buffer, length: number): string {
-    return bytes.toString(undefined, 0, length)
+  /** The next line, if it has been read already and no read is ahead. Otherwise the caller submits an operation. */
+  takeAtOnce({ descriptor }: FdWatcher): string | undefined {
+    const state = FdState.lastOf(descriptor)
+    const bytes = state?.aheadBuffer
+    if (bytes && state.reads === undefined && ++this.#takenAtOnce % LINES_AT_ONCE !== 0) {
+      const start = state.aheadStart
+      if (this.#window?.bytes !== bytes) {
+        this.#window = new TextWindow(bytes)
+        this.#leastRest = leastWorthKeeping(bytes)
+      }
+      const inWindow = this.#window.indexOf(this.#delimiterText, start)
+      const at = inWindow >= 0 ? inWindow : bytes.indexOf(this.needle, start)
+      const end = at + this.delimiter.length
+      // What is unusual is left to the operation, and so is a rest that is too small to keep the buffer for.
+      if (at >= 0 && at - start <= this.maxBytes && bytes.length - end >= this.#leastRest) {
+        state.aheadStart = end
+        const stop = this.stopOf(bytes, start, at)
+        return inWindow >= 0 ? this.#window.slice(start, stop) : this.make(bytes, start, stop)
+      }
+    }
+    this.#window = undefined
+    return undefined
+  }
+
+  protected make(bytes: Buffer, start: number, stop: number): string {
+    return bytes.toString(undefined, start, stop)
   }
 }
 
@@ -130,8 +162,8 @@ export class ByteSplitter extends Splitter<Buffer> {
     super(checkDelimiter('delimiter', delimiter), maxBytes, 2 ** 30)
   }
 
-  protected make(bytes: Buffer, _length: number, end: number): Buffer {
-    return part(bytes, 0, end)
+  protected make(bytes: Buffer, start: number, _stop: number, end: number): Buffer {
+    return part(bytes, start, end)
   }
 }
 
