@@ -1,5 +1,5 @@
 import type { Descriptor } from '@node-libev/ev'
-import { ChunkRead } from '@node-libev/ev/internal'
+import { ChunkRead, readAtOnce } from '@node-libev/ev/internal'
 import { type CallType, call } from './call.js'
 import type { WaitOptions } from './options.js'
 
@@ -14,5 +14,10 @@ export const CHUNK: CallType<Buffer | null, ChunkRead> = {
  * descriptor may be a blocking one, and stays yours. A read that fails has taken nothing.
  */
 export function read(fd: Descriptor, options?: WaitOptions): Promise<Buffer | null> {
-  return call(CHUNK, fd, undefined, options)
+  try {
+    const chunk = options === undefined && typeof fd === 'number' ? readAtOnce(fd) : undefined
+    return chunk === undefined ? call(CHUNK, fd, undefined, options) : Promise.resolve(chunk)
+  } catch (error) {
+    return Promise.reject(error)
+  }
 }

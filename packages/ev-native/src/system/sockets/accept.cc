@@ -44,7 +44,10 @@ int acceptLiving(int listener) {
 int acceptFrom(Thread& thread, int listener) {
   // What does not listen has no event to wait for, and the call says what is wrong with it.
   int events = thread.hints(listener).nonblocking || isListening(listener) ? POLLIN : 0;
-  return thread.own(whileNonblocking(thread, listener, events, [=] { return acceptLiving(listener); }));
+  int fd = thread.own(whileNonblocking(thread, listener, events, [=] { return acceptLiving(listener); }));
+  // A connection is of its listener's type, so its first read need not ask.
+  if (fd >= 0 && thread.hints(listener).streamSocket) thread.learn(fd).streamSocket = true;
+  return fd;
 }
 
 }  // namespace

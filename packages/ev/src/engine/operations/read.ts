@@ -1,7 +1,8 @@
 import { READ } from '@node-libev/ev-native'
 import { CHUNK_BYTES, nextMessageSize, takeChunk, terminalThreshold, tooLong } from '@node-libev/ev-native/internal'
 import { readNow } from '../../fd.js'
-import type { FdState } from '../fd-state.js'
+import { isSpent, spend } from '../budget.js'
+import { FdState } from '../fd-state.js'
 import { BLOCKED, DONE, ENDED, Operation, type Owner, PROGRESS, type Step, WAIT } from '../operation.js'
 
 /** The most that one system call moves, so that a large file does not hold the loop up. */
@@ -22,6 +23,20 @@ export function givesRecords(state: FdState): boolean {
 function lookForPacket({ fd, kind }: FdState): Step | undefined {
   const size = kind === 'packet' ? nextMessageSize(fd) : 0
   return size === null ? ENDED : size < 0 ? BLOCKED : undefined
+}
+
+/**
+ * Reads from a stream socket that may well have bytes, without a watcher or an operation, if no read is ahead. Null at
+ * the end of input. With undefined, the caller submits a {@link ChunkRead}.
+ */
+export function readAtOnce(fd: number): Buffer | null | undefined {
+  const state = FdState.lastOf(fd)
+  if (state?.kind !== 'stream' || state.drained || state.readAhead || state.reads || state.writes?.connects) return
+  if (isSpent(fd, READ) || !state.current) return
+  const chunk = takeChunk(fd)
+  spend(fd, READ, chunk?.length ?? 0)
+  if (chunk !== null) noteRead(state, chunk?.length ?? -1, CHUNK_BYTES)
+  return chunk
 }
 
 /** Reads what there is, or one whole message, into a new `buffer`. */
