@@ -5,6 +5,7 @@ import { type CallType, call } from './call.js'
 import type { WaitOptions } from './options.js'
 
 const DRAIN: CallType<void, Drain, WaitOptions | undefined> = {
+  name: 'drain',
   make(owner, options) {
     if (options !== undefined) checkKeys('options', options, ['signal', 'timeout', 'loop', 'ref'])
     return new Drain(owner)

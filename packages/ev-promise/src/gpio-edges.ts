@@ -15,6 +15,7 @@ import { pull } from './pull.js'
  */
 export function gpioEdges(request: GpioRequest, options?: WaitOptions): AsyncIterableIterator<GpioEdge> {
   const edges: CallType<GpioEdge, EdgeRead> = {
+    name: 'gpioEdges',
     make(owner) {
       if (options) checkKeys('options', options, ['signal', 'timeout', 'loop', 'ref'])
       return new EdgeRead(owner, request)
