@@ -59,11 +59,12 @@ Environment::Visit::Visit(Environment& environment, int id)
 }
 
 bool Environment::canRunJavaScript() const {
-  // Node-API has no such query, but each call that could run JavaScript makes the check.
+  // Node-API has no such query, and some runtimes notice only when JavaScript is entered. So this names no loop.
   Napi::HandleScope scope(env_);
-  napi_value value = dispatcher_.Value();
-  bool equal;
-  return napi_strict_equals(env_, value, value, &equal) == napi_ok;
+  napi_value dispatcher = dispatcher_.Value();
+  napi_value target;
+  napi_create_int32(env_, -1, &target);
+  return napi_call_function(env_, dispatcher, dispatcher, 1, &target, nullptr) == napi_ok;
 }
 
 void Environment::tearDown() {
