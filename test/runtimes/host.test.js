@@ -137,7 +137,7 @@ it('a worker that is terminated in a blocking run leaves no thread or descriptor
     await once(worker, 'message')
     assert(timers() > before)
     await worker.terminate()
-    while (timers() > before) await promise.sleep(10)
+    while (timers() > before) await new Promise((resolve) => setTimeout(resolve, 10))
     console.log('gone')
   }, inWorker)
   expect(output).toBe('gone')

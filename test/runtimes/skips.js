@@ -122,6 +122,9 @@ export const SKIPS = [
     tests: {
       'signal-sharing': ['restores the terminal, with'],
       'transfers/engine': ['EOF character of a canonical', "a terminal's MIN", 'reports the end only where'],
+      'transfers/reading': ['(canonical)', '(MIN '],
+      'transfers/writing': ['(canonical)', '(MIN '],
+      ioctl: ['each thread its own copy'],
     },
   },
   {
@@ -136,12 +139,14 @@ export const SKIPS = [
         'where Node alone saw it end',
         'all know of each child',
       ],
+      pty: ['has a code or a signal'],
+      'ev-promise/test/watchers': ['gives a real-time signal'],
     },
   },
   {
     on: DENO,
     because: "`child.kill` sends only a child's first signal; use `process.kill`.",
-    tests: { child: ['with trace reports stops'] },
+    tests: { child: ['with trace reports stops'], sources: ['with trace, emits a snapshot'] },
   },
   {
     on: DENO,
@@ -165,12 +170,13 @@ export const SKIPS = [
   },
   {
     on: DENO,
-    because: "`terminate()` does not wait: a worker's descriptors and signals are released after its `'exit'`.",
+    because: "`terminate()` cannot end a blocking `run()`, and releases descriptors and signals after `'exit'`.",
     tests: {
       ownership: ['is closed when it ends, once'],
       threads: ['termination while'],
       serial: ['a worker that is terminated'],
       'signal-sharing': ['and after that is terminated', 'each signal is caught, ignored'],
+      'runtimes/host': ['terminated in a blocking run'],
     },
   },
   {
@@ -187,5 +193,27 @@ export const SKIPS = [
     on: DENO,
     because: '`stopImmediatePropagation` hides an abort from our waits.',
     tests: { options: ['an earlier listener stops the event'] },
+  },
+  {
+    on: BOTH,
+    because: '`@serialport/bindings-cpp` fails; our stand-in works.',
+    tests: { serialport: ['like @serialport/bindings-cpp on a pty'] },
+  },
+  {
+    on: DENO,
+    because: 'Deno needs spare descriptors, or may panic.',
+    tests: { dial: ['when descriptors run out'], serial: ['no descriptor left'] },
+  },
+  {
+    on: DENO,
+    because: '`Stat` sees whole milliseconds, and only UTF-8 paths.',
+    tests: { stat: ['many rewrites of the same size', 'bytes that are not UTF-8'] },
+  },
+  {
+    on: DENO,
+    because: "At a thread's end, a C client's `closing` cannot use Node-API.",
+    tests: {
+      lifetime: ['the process lives while', 'does not wait for timers on a test clock', 'a worker can be terminated'],
+    },
   },
 ]
