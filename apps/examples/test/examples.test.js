@@ -78,7 +78,7 @@ describe('the launcher', () => {
   it('lists the examples when given an unknown name', async () => {
     const { code, stderr } = await example(['nothing']).ended
     expect(code).toBe(2)
-    expect(stderr).toMatch(/no example "nothing".*\n {2}echo-server\n/)
+    expect(stderr).toMatch(/no example "nothing".*\n {2}echo-server\n/s)
   })
 
   it('runs the echo server by default, which echoes, drops the silent client and ends by itself', async () => {

@@ -3,7 +3,10 @@ import type { Operation } from '../engine/index.js'
 import type { CodedError } from '../errors.js'
 import type { ConnectionTable } from './connection-table.js'
 import { connectionClosed, type OwnedFd } from './owned-fd.js'
-import { resultOf } from './result.js'
+import { endOfInput, resultOf } from './result.js'
+
+/** Those that have had a reset as the result of a read. */
+const toldOfReset = new WeakSet<Connection>()
 
 /**
  * A descriptor that a proactor owns. Once the program can no longer reach it, and no operation on it is left,
@@ -29,7 +32,11 @@ export class Connection {
   settled(operation: Operation, error: CodedError | undefined): void {
     const { completions } = this.#table
     completions.swap.forget(operation)
-    completions.add(resultOf(operation, error, completions.swap))
+    const result = resultOf(operation, error, completions.swap)
+    // A connection has one reader, which gets its results in order. So it is told once, and may read on to the end.
+    const isReset = error?.code === 'ECONNRESET' && result.operation === 'read'
+    completions.add(isReset && toldOfReset.has(this) ? { ...result, error: endOfInput() } : result)
+    if (isReset) toldOfReset.add(this)
     if (!error || !operation.connects) return
     // `shut` would try the writes first, and they would fail with errors of their own.
     this.#owned?.cancelAll(READ | WRITE, connectionClosed)

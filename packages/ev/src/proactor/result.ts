@@ -36,6 +36,11 @@ export function typeOf(operation: Operation): OperationType {
 }
 
 /** @internal */
+export function endOfInput(): CodedError {
+  return codedError('EOF', 'the end of input was reached')
+}
+
+/** @internal */
 export function resultOf(operation: Operation, error: CodedError | undefined, swap: SwapBuffer): Result<unknown> {
   const type = typeOf(operation)
   return {
@@ -45,7 +50,7 @@ export function resultOf(operation: Operation, error: CodedError | undefined, sw
     buffer: (operation.buffer as Buffer | undefined) ?? NO_BYTES,
     isSwapBuffer: operation.buffer !== undefined && !(operation instanceof BufferRead) && swap.holds(operation.buffer),
     size: operation.size,
-    error: operation.ended ? codedError('EOF', 'the end of input was reached') : error,
+    error: operation.ended ? endOfInput() : error,
     accepted: type === 'accept' ? (operation as Accept<Connection>).accepted : undefined,
   }
 }

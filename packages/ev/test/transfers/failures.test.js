@@ -44,10 +44,9 @@ describe('the error that ends a connection', () => {
   )
 
   it.each(Object.entries(WRITERS))('reaches %s, although a read took it', async (_, layer) => {
-    const [near, far] = tcp()
-    reset(near, far)
-    expect(await failure(promise.read(near))).toEqual(withCode('ECONNRESET'))
-    expect(await failure(layer.open(near).write(BYTE))).toEqual(withCode('ECONNRESET'))
+    const socket = refused()
+    expect(await failure(promise.read(socket))).toEqual(withCode('ECONNREFUSED'))
+    expect(await failure(layer.open(socket).write(BYTE))).toEqual(withCode('ECONNREFUSED'))
   })
 
   const CALLS = {

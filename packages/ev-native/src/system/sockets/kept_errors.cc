@@ -70,5 +70,6 @@ int keptError(int fd) {
 int withKeptError(int fd, int result) {
   if (endsConnection(result)) keep(fd, result);
   int earlier = result == -EPIPE ? keptError(fd) : 0;
-  return earlier ? earlier : result;
+  // EPIPE says all there is to say of a reset.
+  return earlier && earlier != -ECONNRESET ? earlier : result;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 // Returns `result`, the outcome of a call on a socket, and keeps it if it is the end of the connection. In place of
-// the EPIPE that follows such an error, it returns that error.
+// the EPIPE that follows such an error, it returns that error, unless that was a reset.
 int withKeptError(int fd, int result);
 
 // For a read that has found the end of input: the kept error, or 0 if the end is a clean one.
