@@ -134,16 +134,18 @@ void ClientLoop::onThreadEnd(void* self) {
 
 void ClientLoop::close() {
   if (std::exchange(closing_, true)) return;
-  if (std::exchange(hooked_, false)) napi_remove_env_cleanup_hook(env_, onThreadEnd, this);
+  // Once the thread ends there is nobody to report to, and not every runtime can still make a handle.
+  bool threadEnds = !std::exchange(hooked_, false);
+  if (!threadEnds) napi_remove_env_cleanup_hook(env_, onThreadEnd, this);
   // Each `closing` may release any acquisition, so the search starts afresh.
   for (;;) {
     auto next = std::find_if(acquisitions_.rbegin(), acquisitions_.rend(),
                              [](const Acquisition& acquisition) { return acquisition.closing; });
     if (next == acquisitions_.rend()) break;
     Napi::HandleScope scope(env_);
-    napi_value external = valueOf(external_);
+    napi_value external = threadEnds ? nullptr : valueOf(external_);
     std::exchange(next->closing, nullptr)(next->data);
-    reportExceptions(valueOf(report_), external);
+    reportExceptions(threadEnds ? nullptr : valueOf(report_), external);
   }
 
   Services::Scope scope(*loop_);
