@@ -30,6 +30,7 @@ const REASONS: Record<string, string> = {
   EBUSY: 'Device or resource busy',
   EIO: 'Input/output error',
   EISDIR: 'Is a directory',
+  ENOTSUP: 'Operation not supported',
 }
 
 /** The failure of a system call, as "Error: No such file or directory, cannot open ...". Any other stays as it is. */
