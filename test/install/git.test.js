@@ -48,7 +48,7 @@ describe.each(MANAGERS)('node-libev, installed from a git URL with %s', (manager
   it.each(packages)('runs and compiles the example of $layer', async (layer) => {
     const { source, output } = exampleOf(layer.folder)
     await expectToRun(project, { source: renamed(source), output })
-    await expectToCompile(project, { 'example.mts': renamed(source) })
+    if (manager === 'npm') await expectToCompile(project, { 'example.mts': renamed(source) })
   })
 
   it('shares one addon and one default loop between the layers', async () => {

@@ -72,7 +72,7 @@ export const npmInstall = (...args) => ['npm', 'install', '--no-audit', '--no-fu
 
 export const tarballOf = (layer) => join(root, 'tarballs', `node-libev-${layer}-${packages[0].manifest.version}.tgz`)
 
-/** A copy of a folder of consumers/, with all four tarballs and the named tools installed. */
+/** A copy of a folder of consumers/, with all the tarballs and the named tools installed. */
 export async function consumer(name, ...tools) {
   const project = newProject()
   cpSync(join(import.meta.dirname, 'consumers', name), project, { recursive: true })
@@ -134,7 +134,7 @@ export function specifiersOf({ name, exports }) {
 /** Each entry point must stand alone: the types that it needs may not come by way of another. */
 export async function expectEntryPoints(project, specifiers, env) {
   for (const specifier of specifiers) {
-    const same = `import('${specifier}').then((all) => console.log(all === require('${specifier}'), Object.keys(all).length > 0))`
+    const same = `import('${specifier}').then((all) => console.log((all.default ?? all) === require('${specifier}'), Object.keys(all).length > 0))`
     expect(await outputOf(project, ['node', '-e', same], env), specifier).toBe('true true\n')
     await expectToCompile(project, {
       'imported.mts': `export * from '${specifier}'`,

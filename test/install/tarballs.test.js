@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { emulatedNode } from '../../scripts/arm64.js'
@@ -22,7 +22,24 @@ import {
   tool,
 } from './project.js'
 
-const BELOW = { 'ev-native': [], ev: ['ev-native'], 'ev-promise': ['ev-native', 'ev'], 'ev-rx': ['ev-native', 'ev'] }
+const BELOW = {
+  'ev-native': [],
+  ev: ['ev-native'],
+  'ev-promise': ['ev-native', 'ev'],
+  'ev-rx': ['ev-native', 'ev'],
+  'ev-pty': ['ev-native', 'ev', 'ev-promise'],
+  'ev-serialport': ['ev-native', 'ev', 'ev-promise'],
+}
+
+/** Prints `ok` if a program that it starts has a controlling terminal. */
+const ON_A_PTY = {
+  source: `
+import { Io, READ } from '@node-libev/ev'
+import { readChunk, spawnPty } from '@node-libev/ev/fd'
+const { fd } = spawnPty('/bin/sh', ['-c', 'printf ok >/dev/tty'])
+new Io().set((io) => console.log(String(readChunk(io.stop().fd)))).start(fd, READ)`,
+  output: 'ok\n',
+}
 
 const installed = (project, ...path) => join(project, 'node_modules/@node-libev', ...path)
 
@@ -59,6 +76,8 @@ describe.each(MANAGERS)("the manual's command for %s", (manager) => {
 
   it('gives a project that runs', () => expectToRun(project, example))
 
+  it('whose launcher runs', () => expectToRun(project, ON_A_PTY))
+
   it('and that compiles', () => expectToCompile(project, { 'example.mts': example.source }))
 })
 
@@ -67,6 +86,14 @@ it.runIf(process.arch === 'x64')('has a prebuild for arm64, which runs in an emu
   const { source, output } = exampleOf(packages[1].folder)
   await outputOf(project, npmInstall('--ignore-scripts', tarballOf('ev-native'), tarballOf('ev')))
   expect(await outputOf(project, [emulatedNode(), '--input-type=module', '-e', source])).toBe(output)
+
+  // The kernel cannot start the launcher for arm64 either, so a script that has the emulator do so takes its place.
+  const launcher = installed(project, 'ev-native/prebuilds/linux-arm64/ev-launcher')
+  renameSync(launcher, `${launcher}-itself`)
+  const script = readFileSync(emulatedNode(), 'utf8').replace(/'[^']*\/bin\/node'/, `'${launcher}-itself'`)
+  // Not bash, which would take the terminal for itself as it starts.
+  writeFileSync(launcher, script.replace(/^#!.*/, '#!/bin/sh'), { mode: 0o755 })
+  expect(await outputOf(project, [emulatedNode(), '--input-type=module', '-e', ON_A_PTY.source])).toBe(ON_A_PTY.output)
 })
 
 describe('the install script', () => {
@@ -92,9 +119,10 @@ describe('the install script', () => {
 
   it('builds from source when no prebuild matches', async () => {
     const project = newProject()
-    await outputOf(project, npmInstall(foreign), ownLibev())
+    await outputOf(project, npmInstall(foreign, tarballOf('ev')), ownLibev())
     expect(existsSync(installed(project, 'ev-native/build/Release/ev.node'))).toBe(true)
     await expectToRun(project, example, bareMachine())
+    await expectToRun(project, ON_A_PTY, bareMachine())
   })
 
   it('names each thing that such a build lacks', async () => {

@@ -5,7 +5,7 @@ import { manifestOf, packages } from '../../scripts/packages.js'
 import { root } from '../../scripts/pnpm.js'
 import { outputOf, snapshot, tool } from './project.js'
 
-it('versions all four packages together, though only the top layer changed', async () => {
+it('versions all packages together, though only the top layer changed', async () => {
   const copy = await snapshot()
   const changesets = join(copy, '.changeset')
   symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'))
@@ -16,5 +16,5 @@ it('versions all four packages together, though only the top layer changed', asy
 
   const [major, minor] = packages[0].manifest.version.split('.').map(Number)
   const versions = readdirSync(join(copy, 'packages')).map((layer) => manifestOf(join(copy, 'packages', layer)).version)
-  expect(versions).toEqual(Array(4).fill(`${major}.${minor + 1}.0`))
+  expect(versions).toEqual(Array(packages.length).fill(`${major}.${minor + 1}.0`))
 })
