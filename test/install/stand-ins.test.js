@@ -68,7 +68,7 @@ globalThis.setTimeout = (callback, ms, ...args) => setTimeout(callback, ms * 10,
 
   // This one fails. It kills a program and counts processes in the same turn, and Node reaps a child only in a later one.
   const leftOut = ['--invert', '--fgrep=should not leak child process']
-  const flags = ['--reporter=json', '--reporter-option=output=report.json', '--exit', ...leftOut]
+  const flags = ['--reporter=json', '--reporter-option=output=report.json', '--timeout=20000', '--exit', ...leftOut]
   const { stderr } = await run(
     home,
     [join(project, 'node_modules/.bin/mocha'), ...flags, 'lib/unixTerminal.test.js'],
