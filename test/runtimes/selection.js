@@ -24,7 +24,7 @@ const BY_FOLDER = {
     'watcher',
   ],
   'ev/test/c-interface': ['lifetime', 'watchers'],
-  'ev/test/system': ['descriptors', 'drain', 'ioctl', 'ownership', 'serial', 'terminal', 'user-terminal'],
+  'ev/test/system': ['descriptors', 'drain', 'gpio', 'ioctl', 'ownership', 'serial', 'terminal', 'user-terminal'],
   'ev/test/system/sockets': ['any-family', 'endpoint', 'message', 'packet-info', 'socket'],
   'ev/test/transfers': ['engine', 'reading', 'sharing', 'writing'],
   'ev-promise/test': [
@@ -37,6 +37,7 @@ const BY_FOLDER = {
     'options',
     'signals',
     'spawn-pty',
+    'stream-options',
     'streams',
     'time',
     'watchers',

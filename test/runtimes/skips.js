@@ -18,6 +18,7 @@ export const SKIPS = [
         "on a net.Server's",
         'a number given up by',
       ],
+      'any-family': ["on a socket of Node's"],
     },
   },
   {
@@ -57,7 +58,8 @@ export const SKIPS = [
       'user-terminal': [
         'at the end by SIGINT',
         'at the end by SIGTERM',
-        'a signal that has a listener',
+        'at the end by SIGSEGV',
+        'stays raw through a signal',
         'where node:tty changed it',
       ],
     },
@@ -99,7 +101,7 @@ export const SKIPS = [
   {
     on: BUN,
     because: 'Bun holds a descriptor for each child.',
-    tests: { 'child-status': ['all know of each child'] },
+    tests: { 'child-status': ['all know of each child'], pty: ['has a code or a signal'] },
   },
   {
     on: BUN,
@@ -151,8 +153,8 @@ export const SKIPS = [
   {
     on: DENO,
     because:
-      "A status is unknown if the child's `emit` was replaced, or Deno reaped it just before a blocking `run()`.",
-    tests: { 'child-status': ['its emit is replaced'] },
+      "A status is lost if the child's `emit` or `signalCode` was replaced, or Deno reaped it just before a blocking `run()`.",
+    tests: { 'child-status': ['its emit is replaced', 'its signalCode is set'] },
   },
   {
     on: DENO,
@@ -202,7 +204,11 @@ export const SKIPS = [
   {
     on: DENO,
     because: 'Deno needs spare descriptors, or may panic.',
-    tests: { dial: ['when descriptors run out'], serial: ['no descriptor left'] },
+    tests: {
+      dial: ['when descriptors run out'],
+      serial: ['no descriptor left'],
+      proactor: ['for want of descriptors'],
+    },
   },
   {
     on: DENO,
