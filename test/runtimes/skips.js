@@ -222,4 +222,9 @@ export const SKIPS = [
       lifetime: ['the process lives while', 'does not wait for timers on a test clock', 'a worker can be terminated'],
     },
   },
+  {
+    on: DENO,
+    because: "A caught signal's default action returns 250 ms after its watchers stop.",
+    tests: { 'test/signal': ['brings the default action back as soon as'], signals: ['holds the default action off'] },
+  },
 ]

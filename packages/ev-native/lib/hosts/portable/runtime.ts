@@ -6,7 +6,7 @@ import { descriptorOf, handleOf } from '../handles.js'
 import type { Runtime } from '../runtime.js'
 import { portableChildren } from './children.js'
 import { denoFiles } from './deno-files.js'
-import { bunSignals, denoSignals } from './signals.js'
+import { bunSignals, denoSignals, installDenoHandlers } from './signals.js'
 import { driveLoops } from './turns.js'
 
 const addon = calls<{ isWorker(): boolean }>()
@@ -66,6 +66,7 @@ function contextProbe(): () => boolean {
 }
 
 export function portableRuntime(): Runtime {
+  if (process.versions.deno) installDenoHandlers()
   return {
     files: process.versions.deno ? denoFiles : plainFiles,
     children: portableChildren,

@@ -14,6 +14,15 @@ const addon = calls<{ isSignalShared(signum: number): boolean; takeSignalPassedO
 /** Time enough for Deno's signal thread to have seen a signal. */
 const GRACE_MS = 250
 
+const deno = () => (globalThis as unknown as { Deno: DenoGlobal }).Deno
+
+/** Some time after its start, Deno puts handlers on SIGHUP, SIGINT and SIGTERM, over ours. Any listener brings that on. */
+export function installDenoHandlers(): void {
+  const ignore = () => {}
+  deno().addSignalListener('SIGURG', ignore)
+  deno().removeSignalListener('SIGURG', ignore)
+}
+
 /** Bun replaces the handler for a signal's first listener, and resets it after the last. */
 export const bunSignals: Signals = {
   check(name) {
@@ -36,9 +45,8 @@ export const denoSignals: Signals = {
   evenForOwnWatchers: false,
   release(name, signum) {
     if (!addon.takeSignalPassedOn(signum)) return
-    const { Deno } = globalThis as unknown as { Deno: DenoGlobal }
     const ignore = () => {}
-    Deno.addSignalListener(name, ignore)
-    setTimeout(() => Deno.removeSignalListener(name, ignore), GRACE_MS).unref()
+    deno().addSignalListener(name, ignore)
+    setTimeout(() => deno().removeSignalListener(name, ignore), GRACE_MS).unref()
   },
 }
