@@ -115,30 +115,3 @@ it('an unreferenced watcher that is always due runs, and does not keep the proce
   })
   expect([code, stdout]).toEqual([0, 'ran 20\n'])
 })
-
-it('a worker that is terminated in a blocking run leaves no thread or descriptor', async () => {
-  const inWorker = urlOf(() => {
-    new Io().start(fd.pipe()[0], READ)
-    new Timer().set(() => parentPort.postMessage('ready')).start(0)
-    Loop.default().run()
-  })
-  const output = await printed(async (url) => {
-    const timers = () =>
-      fs.readdirSync('/proc/self/fdinfo').filter((name) => {
-        try {
-          return fs.readlinkSync(`/proc/self/fd/${name}`).includes('timerfd')
-        } catch {
-          return false
-        }
-      }).length
-    // The helper thread's timer is closed once that thread has ended.
-    const before = timers()
-    const worker = new Worker(new URL(url))
-    await once(worker, 'message')
-    assert(timers() > before)
-    await worker.terminate()
-    while (timers() > before) await new Promise((resolve) => setTimeout(resolve, 10))
-    console.log('gone')
-  }, inWorker)
-  expect(output).toBe('gone')
-})

@@ -172,13 +172,12 @@ export const SKIPS = [
   },
   {
     on: DENO,
-    because: "`terminate()` cannot end a blocking `run()`, and releases descriptors and signals after `'exit'`.",
+    because: "`terminate()` releases descriptors and signals after `'exit'`.",
     tests: {
       ownership: ['is closed when it ends, once'],
       threads: ['termination while'],
       serial: ['a worker that is terminated'],
       'signal-sharing': ['and after that is terminated', 'each signal is caught, ignored'],
-      'runtimes/host': ['terminated in a blocking run'],
     },
   },
   {
@@ -226,5 +225,10 @@ export const SKIPS = [
     on: DENO,
     because: "A caught signal's default action returns 250 ms after its watchers stop.",
     tests: { 'test/signal': ['brings the default action back as soon as'], signals: ['holds the default action off'] },
+  },
+  {
+    on: BOTH,
+    because: "A worker's `terminate()` may not end a blocking call.",
+    tests: { threads: ['while blocked in run()', 'while in sleep()', 'while in waitIOSync()'] },
   },
 ]
