@@ -56,9 +56,10 @@ export class FdWatcher extends Io {
   /** Its operations that were queued behind another. With these, it finds its own without a search of the queues. */
   #followers: Set<Operation> | undefined
 
-  constructor(fd: Descriptor, loop: Loop | undefined, ref = true) {
+  /** A caller that knows the descriptor's `kind` spares the question. */
+  constructor(fd: Descriptor, loop: Loop | undefined, ref = true, kind?: DescriptorKind) {
     super(loop)
-    const state = FdState.of(descriptorNumber(fd))
+    const state = FdState.of(descriptorNumber(fd), kind)
     this.#state = state
     this.#keepAlive = ref ? 'idle' : 'never'
     this.set(this, this.onEvent).unref().start(state.fd, NONE).errorOnDestroy = true

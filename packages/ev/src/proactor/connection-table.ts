@@ -1,3 +1,4 @@
+import type { DescriptorKind } from '@node-libev/ev-native/internal'
 import { type CodedError, codedError } from '../errors.js'
 import { close, setNoDelay } from '../fd.js'
 import type { Loop } from '../loop.js'
@@ -33,9 +34,9 @@ export class ConnectionTable {
   }
 
   /** Takes over `fd`, or throws and leaves it alone. */
-  adopt(fd: number): Connection {
+  adopt(fd: number, kind?: DescriptorKind): Connection {
     // Starting a watcher stops those of an earlier file with the same number, so one that is left is of this file.
-    const owned = new OwnedFd(this, fd)
+    const owned = new OwnedFd(this, fd, kind)
     const earlier = byFd[fd]
     if (earlier?.active) {
       owned.close()
@@ -54,9 +55,9 @@ export class ConnectionTable {
   }
 
   /** The same for a descriptor that nobody else knows, and that must not leak. */
-  readonly connectionFor = (fd: number): Connection => {
+  readonly connectionFor = (fd: number, kind?: DescriptorKind): Connection => {
     try {
-      return this.adopt(fd)
+      return this.adopt(fd, kind)
     } catch (error) {
       close(fd)
       throw error

@@ -1,4 +1,5 @@
 import type { Outcome } from '@node-libev/ev-native'
+import type { DescriptorKind } from '@node-libev/ev-native/internal'
 import {
   FdWatcher,
   LARGEST_STEP,
@@ -33,8 +34,8 @@ export class OwnedFd extends FdWatcher implements UnsubmittedWrites {
   readonly table: ConnectionTable
   #held: CoalescedWrites | undefined
 
-  constructor(table: ConnectionTable, fd: number) {
-    super(fd, table.loop)
+  constructor(table: ConnectionTable, fd: number, kind?: DescriptorKind) {
+    super(fd, table.loop, true, kind)
     this.table = table
   }
 

@@ -1,4 +1,5 @@
 import { READ } from '@node-libev/ev-native'
+import type { DescriptorKind } from '@node-libev/ev-native/internal'
 import type { CodedError } from '../../errors.js'
 import { accept } from '../../fd.js'
 import { FdState } from '../fd-state.js'
@@ -12,13 +13,16 @@ const SHORTAGES = ['EMFILE', 'ENFILE', 'ENOBUFS', 'ENOMEM']
 
 const pausedUntil = new WeakMap<FdState, number>()
 
+/** A connection is of its listener's kind, so the kernel need not be asked. */
+type Wrap<T> = (fd: number, kind: DescriptorKind) => T
+
 /** Takes a connection from a listening socket. */
 export class Accept<T> extends Operation {
   declare accepted: T | undefined
-  declare private readonly wrap: (fd: number) => T
+  declare private readonly wrap: Wrap<T>
 
   /** `wrap` makes `accepted` of the new descriptor. If it throws, it must have closed that. */
-  constructor(owner: Owner, wrap: (fd: number) => T) {
+  constructor(owner: Owner, wrap: Wrap<T>) {
     super(owner)
     this.accepted = undefined
     this.wrap = wrap
@@ -35,9 +39,7 @@ export class Accept<T> extends Operation {
     try {
       const fd = accept(state.fd)
       if (fd < 0) return BLOCKED
-      // A connection is of its listener's kind, so the kernel need not be asked.
-      FdState.of(fd, state.kind)
-      this.accepted = this.wrap(fd)
+      this.accepted = this.wrap(fd, state.kind)
       return DONE
     } catch (error) {
       pausedUntil.set(state, loop.monotonic() + PAUSE)
@@ -46,7 +48,7 @@ export class Accept<T> extends Operation {
   }
 }
 
-const itself = (fd: number) => fd
+const itself: Wrap<number> = (fd, kind) => FdState.of(fd, kind).fd
 
 /** Gives the plain descriptor, and waits out a shortage of descriptors or memory instead of failing. */
 export class PatientAccept extends Accept<number> {
