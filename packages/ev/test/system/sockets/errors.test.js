@@ -82,6 +82,10 @@ it('counts a socket that has connected to itself as refused, and leaves the port
       fd.close(client)
 
       process.env.SAME_PORT = 1
+      await assert.rejects(promise.dial(address), refusal)
+      assert.equal(process.env.SAME_PORT, undefined)
+
+      process.env.SAME_PORT = 1
       const proactor = new Proactor()
       proactor.connect(null, address)
       const [{ error }] = await proactor.waitIO()
