@@ -26,7 +26,7 @@ const BY_FOLDER = {
   'ev/test/c-interface': ['lifetime', 'watchers'],
   'ev/test/system': ['descriptors', 'drain', 'gpio', 'ioctl', 'ownership', 'serial', 'terminal', 'user-terminal'],
   'ev/test/system/sockets': ['any-family', 'endpoint', 'message', 'packet-info', 'socket'],
-  'ev/test/transfers': ['engine', 'reading', 'sharing', 'writing'],
+  'ev/test/transfers': ['engine', 'failures', 'reading', 'sharing', 'writing'],
   'ev-promise/test': [
     'copy',
     'descriptors',
@@ -42,6 +42,7 @@ const BY_FOLDER = {
     'time',
     'watchers',
   ],
+  'ev-promise/test/socket': ['clients', 'socket'],
   'ev-rx/test': ['from-stat', 'messages', 'readers', 'sharing', 'sources', 'time', 'write-to'],
   'ev-pty/test': ['pty'],
   'ev-serialport/test': ['serialport'],

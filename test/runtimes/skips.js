@@ -19,6 +19,7 @@ export const SKIPS = [
         'a number given up by',
       ],
       'any-family': ["on a socket of Node's"],
+      'socket/socket': ['are those of a net.Socket', 'gives a socket that connects', 'sets the options of TCP'],
     },
   },
   {
@@ -188,7 +189,26 @@ export const SKIPS = [
   {
     on: DENO,
     because: 'Over our streams, `http` keeps no connection alive, and `tls` lacks pre-shared keys.',
-    tests: { duplex: ['several requests on one connection', 'keeps a Unix connection alive', 'node:tls runs'] },
+    tests: {
+      duplex: ['several requests on one connection', 'keeps a Unix connection alive', 'node:tls runs'],
+      clients: ['makes many requests on one connection'],
+    },
+  },
+  {
+    on: BOTH,
+    because: 'A TLS socket over our streams has no addresses, and its `unref` does nothing.',
+    tests: {
+      clients: [
+        'node:https with a keep-alive agent makes many',
+        'node:https with a keep-alive agent does not hold',
+        'over TLS runs several streams',
+      ],
+    },
+  },
+  {
+    on: DENO,
+    because: "Over our streams, `tls` can miss the peer's end or reset, so give it a timeout.",
+    tests: { clients: ['keeps the last words', 'reports a reset'] },
   },
   {
     on: DENO,

@@ -1,4 +1,5 @@
 // The two ends of a connection on loopback, each made by us or by Node, and a check that all of it gets closed.
+import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { readdirSync, readlinkSync } from 'node:fs'
@@ -78,8 +79,17 @@ export const holdingProcess = () =>
     .watchers()
     .filter((watcher) => watcher.hasRef())
 
-/** The options of a TLS server and its client. A shared key needs no certificate. */
+function withCertificate(version) {
+  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -keyout - -out -'
+  const pem = execFileSync('openssl', request.split(' '), { encoding: 'utf8', stdio: 'pipe' })
+  const [key, cert] = pem.split(/(?=-----BEGIN CERTIFICATE)/)
+  const versions = { minVersion: version, maxVersion: version }
+  return { server: { ...versions, key, cert }, client: { ...versions, rejectUnauthorized: false } }
+}
+
+/** The options of a TLS server and its client. A shared key needs no certificate, but only Node has those. */
 export function tlsOptions(version = 'TLSv1.3') {
+  if (process.versions.bun || process.versions.deno) return withCertificate(version)
   const psk = randomBytes(32)
   const shared = { ciphers: 'TLS_AES_128_GCM_SHA256:PSK+HIGH', minVersion: version, maxVersion: version }
   return {
