@@ -10,6 +10,8 @@ export default defineConfig({
     // Signals and descriptor limits belong to a process, so each file gets its own.
     pool: 'forks',
     execArgv: ['--expose-gc'],
+    // Where that is set, Node takes several times as long to start, and the tests start it many hundred times.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     // Many tests spend their time waiting for another process.
     maxWorkers: availableParallelism() + 1,
     testTimeout: 60_000 * Number(process.env.FUZZ ?? 1),

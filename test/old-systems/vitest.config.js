@@ -5,5 +5,5 @@ import base from '../../vitest.config.js'
 export default defineConfig({
   ...base,
   // These tests download packages, and cross-build the addon.
-  test: { ...base.test, include: ['test/old-systems/*.test.js'], testTimeout: 900_000 },
+  test: { ...base.test, env: {}, include: ['test/old-systems/*.test.js'], testTimeout: 900_000 },
 })

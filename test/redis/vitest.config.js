@@ -4,5 +4,5 @@ import base from '../../vitest.config.js'
 
 export default defineConfig({
   ...base,
-  test: { ...base.test, include: ['test/redis/*.test.js'], testTimeout: 300_000, hookTimeout: 900_000 },
+  test: { ...base.test, env: {}, include: ['test/redis/*.test.js'], testTimeout: 300_000, hookTimeout: 900_000 },
 })
