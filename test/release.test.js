@@ -25,10 +25,15 @@ function consumer() {
   return project
 }
 
-async function lostAtRunTime(text) {
+/** Returns the consumer's own `import`. */
+function importer() {
   const loader = join(consumer(), 'load.cjs')
   writeFileSync(loader, 'module.exports = (specifier) => import(specifier)')
-  const load = createRequire(loader)(loader)
+  return createRequire(loader)(loader)
+}
+
+async function lostAtRunTime(text) {
+  const load = importer()
   const entries = parse(text)
   const modules = {}
   for (const { specifier } of entries) modules[specifier] = await load(specifier)
@@ -70,6 +75,15 @@ async function lostInTypes(text) {
 describe('the released API', () => {
   it('is all there at run time', async () => {
     expect(await lostAtRunTime(pinned)).toEqual([])
+  })
+
+  it('has every name of the second release', async () => {
+    const [, ...entries] = readFileSync(join(import.meta.dirname, 'release/names.txt'), 'utf8').split('\n\n')
+    const load = importer()
+    expect(entries).toHaveLength(11)
+    for (const [specifier, ...names] of entries.map((entry) => entry.trim().split(/\s+/))) {
+      expect(Object.keys(await load(specifier)), specifier).toEqual(expect.arrayContaining(names))
+    }
   })
 
   it('has lost nothing of its types', async () => {
