@@ -18,7 +18,7 @@
     'cflags!': ['-Wno-unused-parameter'],
     'libraries': ['<!(node scripts/libev.js archive build)'],
     'ldflags': [
-      '-flto',
+      '-flto=auto',
       # Hiding libev's symbols is what lets Debian's archive, built as PIE, link into a shared object.
       '-Wl,--exclude-libs,ALL',
       '-Wl,--version-script=../src/exports.map',
