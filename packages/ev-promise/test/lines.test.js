@@ -258,7 +258,7 @@ describe('the line readers', () => {
     const pieces = [await ev.readUntil(near, ';'), await ev.readUntil(near, ';'), await ev.readUntil(near, ';')]
     await writing
     for (const short of [pieces[0], pieces[2], await ev.read(near)]) {
-      expect(short.buffer.byteLength).toBeLessThanOrEqual(Buffer.poolSize)
+      expect(short.buffer.byteLength).toBeLessThanOrEqual(Buffer.from('pooled').buffer.byteLength)
     }
   })
 
