@@ -29,7 +29,9 @@ export const shell = {
 
 /** Resolves with `{ code, stdout, stderr }`. */
 export async function run(cwd, [file, ...args], env) {
-  const child = spawn(file, args, { cwd, env: { ...shell, ...env }, stdio: ['ignore', 'pipe', 'pipe'] })
+  // Only a package manager needs these, and they make Node several times as slow to start.
+  const offline = file === 'node' || file === tool('tsc') ? { NODE_EXTRA_CA_CERTS: '' } : {}
+  const child = spawn(file, args, { cwd, env: { ...shell, ...offline, ...env }, stdio: ['ignore', 'pipe', 'pipe'] })
   const [[code], stdout, stderr] = await Promise.all([once(child, 'close'), text(child.stdout), text(child.stderr)])
   return { code, stdout, stderr }
 }
