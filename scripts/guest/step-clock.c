@@ -1,5 +1,5 @@
-// For each line "DELAY STEP" of its input: waits DELAY seconds, moves the wall clock by STEP seconds, and prints a byte.
-// `date -s` cannot move the clock by an exact amount, and takes long to start.
+// For each line "DELAY STEP" of its input: waits DELAY seconds, moves the wall clock by STEP seconds, and prints a
+// byte. `date -s` cannot move the clock by an exact amount, and takes long to start.
 #include <math.h>
 #include <stdio.h>
 #include <sys/timex.h>
