@@ -2,8 +2,8 @@
 
 #include <sched.h>
 
-// Gives the load generator a CPU of its own, on which it must never sleep. Otherwise a server has two speeds: each of
-// its answers pays for waking an idle CPU, unless the scheduler happens to put both on one, or keeps the other busy.
+// Gives the load generator a CPU of its own, on which it must never sleep. What a server pays for waking it would
+// otherwise depend on where the scheduler has put the two.
 // Returns the timeout for the generator's polls: 0, or -1 where there is only one CPU.
 static inline int keep_apart(pid_t server) {
   cpu_set_t rest, own;

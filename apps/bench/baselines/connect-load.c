@@ -52,13 +52,13 @@ int main(int argc, char** argv) {
   for (int i = 0; i < count; ++i) begin(clients + i, poller, port);
   long served = 0;
   int timeout = keep_apart(atoi(argv[2]));
-  double start = microseconds(CLOCK_MONOTONIC) + atof(argv[5]) * 1e6, end = start + atof(argv[6]) * 1e6;
+  double start = own_time() + atof(argv[5]) * 1e6, end = start + atof(argv[6]) * 1e6;
   double now = 0, cpu_at_start = -1;
   while (now < end) {
     struct epoll_event events[256];
     for (int i = 0, ready = epoll_wait(poller, events, 256, timeout); i < ready; ++i) {
       if (!finished(events[i].data.ptr)) continue;
-      now = microseconds(CLOCK_MONOTONIC);
+      now = own_time();
       if (now >= start && cpu_at_start < 0) cpu_at_start = microseconds(server);
       if (now >= start) ++served;
       begin(events[i].data.ptr, poller, port);

@@ -27,7 +27,7 @@ static size_t bytes;
 static void ask(struct connection* connection) {
   connection->message = noise + rand() % VARIANTS;
   connection->received = 0;
-  connection->sent_at = microseconds(CLOCK_MONOTONIC);
+  connection->sent_at = own_time();
   require(send(connection->fd, connection->message, bytes, MSG_NOSIGNAL) == (ssize_t)bytes, "send");
 }
 
@@ -76,7 +76,7 @@ int main(int argc, char** argv) {
 
   static double latencies[MAX_SAMPLES];
   long trips = 0;
-  double start = microseconds(CLOCK_MONOTONIC) + warmup, now = 0, cpu_at_start = -1;
+  double start = own_time() + warmup, now = 0, cpu_at_start = -1;
   int timeout = keep_apart(atoi(argv[2]));
   for (int i = 0; i < count; ++i) ask(connections + i);
   while (now < start + duration && trips < MAX_SAMPLES - 256) {
@@ -84,7 +84,7 @@ int main(int argc, char** argv) {
     for (int i = 0, ready = epoll_wait(poller, events, 256, timeout); i < ready; ++i) {
       struct connection* connection = events[i].data.ptr;
       if (!answered(connection)) continue;
-      now = microseconds(CLOCK_MONOTONIC);
+      now = own_time();
       if (now >= start && cpu_at_start < 0) cpu_at_start = microseconds(server);
       if (now >= start) latencies[trips++] = now - connection->sent_at;
       ask(connection);

@@ -54,7 +54,7 @@ int main(int argc, char** argv) {
   require(bytes >= sizeof(long) && bytes <= LARGEST, "bytes");
   for (size_t i = 0; i < sizeof noise; ++i) noise[i] = rand();
 
-  double now = microseconds(CLOCK_MONOTONIC), looked_at = now, cpu_at_start = -1;
+  double now = own_time(), looked_at = now, cpu_at_start = -1;
   double start = now + atof(argv[5]) * 1e6, end = start + atof(argv[6]) * 1e6;
   struct client* clients = calloc(count, sizeof *clients);
   for (int i = 0; i < count; ++i) {
@@ -67,7 +67,7 @@ int main(int argc, char** argv) {
   while (now < end) {
     struct epoll_event events[256];
     int ready = epoll_wait(poller, events, 256, timeout);
-    now = microseconds(CLOCK_MONOTONIC);
+    now = own_time();
     int measuring = now >= start;
     if (measuring && cpu_at_start < 0) cpu_at_start = microseconds(server);
     for (int i = 0; i < ready; ++i) {

@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { createInterface } from 'node:readline'
 import { compiled, contender } from './paths.js'
+import { inTurns } from './turns.js'
 
 export type Figures = Record<string, number>
 export type Command = [file: string, ...args: (string | number)[]]
@@ -67,7 +68,9 @@ export function node(home: string, name: string, ...args: (string | number)[]): 
 }
 
 export function run(command: Command): Promise<Figures> {
-  return new Program(command).during((program) => program.next())
+  return new Program(command).during((program) =>
+    program.pid < 0 ? program.next() : inTurns(program.pid, program.next()),
+  )
 }
 
 export function underLoad(

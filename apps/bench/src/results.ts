@@ -37,7 +37,8 @@ export function emptyResult(earlier: Earlier | undefined): Result {
 }
 
 /** Measures each contender once, in a fresh process. */
-export async function runOnce({ contenders }: Workload, number: number, earlier: Earlier | undefined): Promise<Run> {
+export async function runOnce(workload: Workload, number: number, earlier: Earlier | undefined): Promise<Run> {
+  const { contenders, takesTurns } = workload
   const entries = contenders.flatMap((contender) => {
     const own = { ...contender, home: here }
     if (!earlier || !isOurs(contender)) return [own]
@@ -47,13 +48,16 @@ export async function runOnce({ contenders }: Workload, number: number, earlier:
   const first = number % entries.length
   const order = [...entries.slice(first), ...entries.slice(0, first)]
   const run: Run = {}
-  for (const { name, measure, home } of number % 2 && order.length > 2 ? order.reverse() : order) {
+  async function measureOne({ name, measure, home }: (typeof order)[number]): Promise<void> {
     try {
       if (measure) run[name] = await measure(home)
     } catch (error) {
       if (!(error instanceof Unavailable) || home === here) throw error
     }
   }
+  if (number % 2 && order.length > 2) order.reverse()
+  if (takesTurns) await Promise.all(order.map(measureOne))
+  else for (const entry of order) await measureOne(entry)
   return run
 }
 

@@ -32,6 +32,8 @@ export interface Workload {
   figure: 'cpu' | 'bytes' | 'lateness'
   unit: string
   descriptors?: number
+  /** Its contenders take turns. That needs one process that does or drives all the work, and can be stopped at any time. */
+  takesTurns?: boolean
   /** It compares us only with ourselves at another size. */
   selfCheck?: boolean
   contenders: Contender[]

@@ -46,6 +46,7 @@ function echo(name: string, connections: number, servers: Server[], targets: Tar
     title: `1 KiB echo, ${grouped(connections)} connections`,
     figure: 'cpu',
     unit: 'µs per round trip',
+    takesTurns: true,
     descriptors: connections,
     contenders: entrants(servers, (command) => underLoad(command, 'load', connections, 1024)),
     targets,
@@ -76,6 +77,7 @@ const udpEcho: Workload = {
   title: '1 KiB UDP echo, 64 clients',
   figure: 'cpu',
   unit: 'µs per round trip',
+  takesTurns: true,
   contenders: entrants(
     [
       server('messages and send', 'promises', 'udp-echo', 'ev'),
@@ -101,6 +103,7 @@ export const echoes: Workload[] = [
     title: '64 KiB echo, 1 connection',
     figure: 'cpu',
     unit: 'µs per round trip',
+    takesTurns: true,
     contenders: [
       ...entrants([proactor, inC], largeLoad),
       ...descriptorFloors((variant) => (home) => largeLoad(node(home, 'echo', variant))),
@@ -113,6 +116,7 @@ export const echoes: Workload[] = [
     title: '512 MiB echo, 1 connection',
     figure: 'cpu',
     unit: 'µs per MiB',
+    takesTurns: true,
     contenders: entrants([copy, splice, pipeline], (command) => inBulk(command, 512)),
     targets: [
       { rival: pipeline.name, timesAsFast: 5 },

@@ -24,6 +24,7 @@ export const jobs: Workload[] = [
     title: `Accept, echo 1 KiB once and close, ${CLIENTS} clients`,
     figure: 'cpu',
     unit: 'µs per connection',
+    takesTurns: true,
     contenders: [
       entrant('connections, read and write', 'promises', echoOnce('promises')),
       entrant('proactor', 'proactor', echoOnce('proactor')),

@@ -30,6 +30,7 @@ function ring(pairs: number, active: number, targets: Target[], { floors = true 
     title: `Ring of ${grouped(pairs)} socket pairs, ${active} active`,
     figure: 'cpu',
     unit: 'µs per hop',
+    takesTurns: true,
     descriptors: pairs * 2,
     contenders: [
       entrant('Io', 'watchers', variant('ev')),

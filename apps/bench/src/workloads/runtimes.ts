@@ -25,6 +25,7 @@ export const echoOnBun: Workload = {
   title: '1 KiB echo on Bun, 200 connections',
   figure: 'cpu',
   unit: 'µs per round trip',
+  takesTurns: true,
   descriptors: 200,
   contenders: [entrant('proactor on Bun', 'proactor', proactor), entrant(LISTEN, 'peer', listen)],
   targets: [{ rival: LISTEN, atMost: 1.25 }],
