@@ -130,7 +130,7 @@ int readTerminal(Thread&, int fd, Span<int> settings, Bytes saved) {
 int changeLine(Thread&, int fd, Span<int> changes) {
   termios2 line{};
   if (changes.size < kSettings) return -EINVAL;
-  if (ioctl(fd, TCGETS2, &line) < 0) return -errno;
+  if (int error = loadLine(fd, line)) return error;
   applyChanges(line, changes.data);
   return setLine(fd, line);
 }
@@ -163,8 +163,25 @@ int terminalPath(Thread&, int fd, Bytes path) {
 
 }  // namespace
 
+// An emulator such as qemu-user may know only the older requests. Their struct is termios2 without the two rates.
+int loadLine(int fd, termios2& line) {
+  if (ioctl(fd, TCGETS2, &line) == 0) return 0;
+  if (errno != ENOSYS || ioctl(fd, TCGETS, &line) < 0) return -errno;
+  auto isSet = [&](auto each) { return each.second == (line.c_cflag & CBAUD); };
+  auto known = std::find_if(std::begin(kRates), std::end(kRates), isSet);
+  line.c_ispeed = line.c_ospeed = known == std::end(kRates) ? 0 : known->first;
+  return 0;
+}
+
+int storeLine(int fd, const termios2& line) {
+  if (ioctl(fd, TCSETS2, &line) == 0) return 0;
+  if (errno != ENOSYS || (line.c_cflag & CBAUD) == BOTHER) return -errno;
+  return orErrno(ioctl(fd, TCSETS, &line));
+}
+
 int TerminalState::load(int fd) {
-  if (ioctl(fd, TCGETS2, &line) < 0 || ioctl(fd, TIOCGWINSZ, &size) < 0) return -errno;
+  if (int error = loadLine(fd, line)) return error;
+  if (ioctl(fd, TIOCGWINSZ, &size) < 0) return -errno;
   // It only serves to tell terminals apart, and emulators lack it.
   if (ioctl(fd, TIOCGDEV, &device) < 0) device = 0;
   return 0;
@@ -186,8 +203,8 @@ void applyChanges(termios2& line, const int* to) {
 int setLine(int fd, const termios2& line) {
   rememberUserTerminal(fd, line);
   notePort(fd);
-  while (ioctl(fd, TCSETS2, &line) < 0) {
-    if (errno != EINTR) return -errno;
+  while (int error = storeLine(fd, line)) {
+    if (error != -EINTR) return error;
   }
   return 0;
 }

@@ -38,3 +38,7 @@ void applyChanges(termios2& line, const int* to);
 
 // Sets a terminal at once, without waiting for its output. Returns 0 or a negated errno.
 int setLine(int fd, const termios2& line);
+
+// The bare requests, which a signal handler may make too. Each returns 0 or a negated errno.
+int loadLine(int fd, termios2& line);
+int storeLine(int fd, const termios2& line);

@@ -11,6 +11,7 @@
 #include <cstring>
 #include <mutex>
 
+#include "system/terminal.h"
 #include "system/unique_fd.h"
 
 namespace {
@@ -36,7 +37,7 @@ bool isUserTerminal(int fd) {
   }
   UniqueFd terminal(open("/dev/tty", O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
   termios2 now{};
-  if (!terminal || ioctl(terminal.get(), TCGETS2, &now) < 0) return;
+  if (!terminal || loadLine(terminal.get(), now) < 0) return;
   // Whoever had made it raw before us, such as node:tty, has put back something older.
   if (!(original.c_lflag & ICANON) && !isSame(now, latest)) return;
   // A job in the background would be stopped, and never end.
@@ -44,7 +45,7 @@ bool isUserTerminal(int fd) {
   sigemptyset(&stop);
   sigaddset(&stop, SIGTTOU);
   pthread_sigmask(SIG_BLOCK, &stop, nullptr);
-  ioctl(terminal.get(), TCSETS2, &original);
+  storeLine(terminal.get(), original);
 }
 
 // Where the signal is fatal, Node's handler leaves the default action and raises it again. That takes effect when
@@ -80,7 +81,7 @@ void rememberUserTerminal(int fd, const termios2& next) {
   // A runtime that ends by `quick_exit` runs no destructor.
   [[maybe_unused]] static const int registered = at_quick_exit(restore);
   std::lock_guard guard(lock);
-  if (!changed && ioctl(fd, TCGETS2, &original) < 0) return;
+  if (!changed && loadLine(fd, original) < 0) return;
   latest = next;
   changed = !isSame(original, next);
   for (int signum : {SIGINT, SIGTERM, SIGSEGV}) followNodeHandler(signum);
