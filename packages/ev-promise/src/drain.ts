@@ -2,12 +2,12 @@ import type { Descriptor } from '@node-libev/ev'
 import { checkKeys } from '@node-libev/ev/errors'
 import { Drain } from '@node-libev/ev/internal'
 import { type CallType, call } from './call.js'
-import type { WaitOptions } from './options.js'
+import { WAIT_OPTIONS, type WaitOptions } from './options.js'
 
 const DRAIN: CallType<void, Drain, WaitOptions | undefined> = {
   name: 'drain',
   make(owner, options) {
-    if (options !== undefined) checkKeys('options', options, ['signal', 'timeout', 'loop', 'ref'])
+    if (options !== undefined) checkKeys('options', options, WAIT_OPTIONS)
     return new Drain(owner)
   },
   resultOf() {},

@@ -2,7 +2,7 @@ import { checkKeys } from '@node-libev/ev/errors'
 import type { GpioEdge, GpioRequest } from '@node-libev/ev/fd'
 import { EdgeRead } from '@node-libev/ev/internal'
 import type { CallType } from './call.js'
-import type { WaitOptions } from './options.js'
+import { WAIT_OPTIONS, type WaitOptions } from './options.js'
 import { pull } from './pull.js'
 
 /**
@@ -17,7 +17,7 @@ export function gpioEdges(request: GpioRequest, options?: WaitOptions): AsyncIte
   const edges: CallType<GpioEdge, EdgeRead> = {
     name: 'gpioEdges',
     make(owner) {
-      if (options) checkKeys('options', options, ['signal', 'timeout', 'loop', 'ref'])
+      if (options) checkKeys('options', options, WAIT_OPTIONS)
       return new EdgeRead(owner, request)
     },
     resultOf: ({ edge }) => edge as GpioEdge,

@@ -2,6 +2,7 @@ import type { PathLike } from 'node:fs'
 import { Io, READ } from '@node-libev/ev'
 import { checkObject } from '@node-libev/ev/errors'
 import { SerialOpening, type SerialSettings } from '@node-libev/ev/internal'
+import { WAIT_OPTIONS } from './options.js'
 import { Wait, type WaitOptions } from './wait.js'
 
 /** The settings of the port, and the options of the wait for it. */
@@ -19,7 +20,7 @@ export interface OpenSerialOptions extends SerialSettings, WaitOptions {}
  */
 export async function openSerial(path: PathLike, settings: OpenSerialOptions = {}): Promise<number> {
   return new Wait<number>(checkObject('settings', settings), (wait) => {
-    const opening = new SerialOpening(path, settings, ['signal', 'timeout', 'loop', 'ref'])
+    const opening = new SerialOpening(path, settings, WAIT_OPTIONS)
     wait.subject = String(path)
     wait.onEnd = () => opening.close()
     const finish = () => {

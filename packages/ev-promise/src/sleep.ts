@@ -1,5 +1,6 @@
 import { ERROR, Timer } from '@node-libev/ev'
 import { checkBoolean, checkTime, failureOf } from '@node-libev/ev/errors'
+import { WAIT_OPTIONS } from './options.js'
 import { Wait, type WaitOptions } from './wait.js'
 
 /** The options of `sleep` and `interval`. */
@@ -8,7 +9,7 @@ export interface SleepOptions extends WaitOptions {
   precise?: boolean | undefined
 }
 
-const OPTIONS = ['signal', 'timeout', 'loop', 'ref', 'precise']
+const OPTIONS = [...WAIT_OPTIONS, 'precise']
 
 function areOptions(value: unknown): value is SleepOptions {
   if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return false

@@ -5,7 +5,7 @@ import type { Descriptor } from '@node-libev/ev'
 import { type CodedError, checkInteger, checkKeys, codedError } from '@node-libev/ev/errors'
 import { close, configureSocket } from '@node-libev/ev/fd'
 import { Connect, currentContext, isConnecting, When } from '@node-libev/ev/internal'
-import { settingsOf } from './options.js'
+import { settingsOf, WAIT_OPTIONS } from './options.js'
 import type { Done } from './stream-batch.js'
 import { connection } from './stream-connection.js'
 import type { SocketOptions } from './stream-options.js'
@@ -211,7 +211,7 @@ let Stream: ReturnType<typeof define> | undefined
  * const secure = tls.connect({ socket: toSocket(dial({ host, port: 443 })), servername: host })
  */
 export function toSocket(fd: Descriptor | Promise<Descriptor>, options: SocketOptions = {}): Socket {
-  checkKeys('options', options, ['allowHalfOpen', 'signal', 'timeout', 'loop', 'ref'])
+  checkKeys('options', options, ['allowHalfOpen', ...WAIT_OPTIONS])
   Stream ??= define()
   return new Stream(fd, options) as unknown as Socket
 }

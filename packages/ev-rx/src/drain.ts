@@ -2,7 +2,7 @@ import type { Descriptor } from '@node-libev/ev'
 import { checkKeys } from '@node-libev/ev/errors'
 import { callIn, Drain } from '@node-libev/ev/internal'
 import { Observable, type Subscriber } from 'rxjs'
-import type { SourceOptions } from './observe.js'
+import { SOURCE_OPTIONS, type SourceOptions } from './observe.js'
 import { SubscribedWatcher } from './subscribed-watcher.js'
 
 function finish(this: Subscriber<void>, error: Error | undefined): void {
@@ -21,7 +21,7 @@ function finish(this: Subscriber<void>, error: Error | undefined): void {
  */
 export function drain(fd: Descriptor, options: SourceOptions = {}): Observable<void> {
   return new Observable((subscriber) => {
-    const watcher = new SubscribedWatcher(fd, checkKeys('options', options, ['loop', 'priority', 'ref']), subscriber)
+    const watcher = new SubscribedWatcher(fd, checkKeys('options', options, SOURCE_OPTIONS), subscriber)
     watcher.submit(new Drain({ settled: (_, error) => callIn(watcher.context, subscriber, finish, error, undefined) }))
   })
 }

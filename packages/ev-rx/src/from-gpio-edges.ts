@@ -2,7 +2,7 @@ import { checkKeys } from '@node-libev/ev/errors'
 import type { GpioEdge, GpioRequest } from '@node-libev/ev/fd'
 import { EdgeRead } from '@node-libev/ev/internal'
 import { defer, type Observable } from 'rxjs'
-import type { SourceOptions } from './observe.js'
+import { SOURCE_OPTIONS, type SourceOptions } from './observe.js'
 import { readAll } from './read-all.js'
 
 /**
@@ -11,7 +11,7 @@ import { readAll } from './read-all.js'
  */
 export function fromGpioEdges(request: GpioRequest, options?: SourceOptions): Observable<GpioEdge> {
   return defer(() => {
-    if (options !== undefined) checkKeys('options', options, ['loop', 'priority', 'ref'])
+    if (options !== undefined) checkKeys('options', options, SOURCE_OPTIONS)
     return readAll(
       EdgeRead.descriptorOf(request),
       options,

@@ -3,7 +3,7 @@ import { Io, READ } from '@node-libev/ev'
 import { checkObject } from '@node-libev/ev/errors'
 import { SerialOpening, type SerialSettings } from '@node-libev/ev/internal'
 import { defer, type Observable } from 'rxjs'
-import { configure, observe, type SourceOptions } from './observe.js'
+import { configure, observe, SOURCE_OPTIONS, type SourceOptions } from './observe.js'
 
 /** The settings of the port, and the options of the source. */
 export interface OpenSerialOptions extends SerialSettings, SourceOptions {}
@@ -24,7 +24,7 @@ export function openSerial(path: PathLike, settings: OpenSerialOptions = {}): Ob
       (loop, subscriber) => {
         // First, so that a bad option leaves the port untouched.
         const watcher = configure(new Io(loop), settings)
-        opening = new SerialOpening(path, settings, ['loop', 'priority', 'ref'])
+        opening = new SerialOpening(path, settings, SOURCE_OPTIONS)
         subscriber.add(() => opening.close())
         return watcher.start(opening.fd, READ)
       },

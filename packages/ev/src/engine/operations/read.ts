@@ -47,7 +47,7 @@ export class ChunkRead extends Operation {
     return READ
   }
 
-  attempt(state: FdState, _urgent: boolean): Step {
+  attempt(state: FdState, _forced: boolean): Step {
     return this.read(state, CHUNK_BYTES)
   }
 
