@@ -5,7 +5,7 @@
 #include <ev.h>
 #include <unistd.h>
 
-#include "loopback.h"
+#include "tcp-server.h"
 
 // The load generator's message fits into an empty socket, and it notices a short echo.
 static int answer(int fd) {
@@ -37,11 +37,4 @@ static void on_connection(struct ev_loop* loop, ev_io* listener, int revents) {
   }
 }
 
-int main(void) {
-  int fd = serve(SOCK_STREAM | SOCK_NONBLOCK);
-  struct ev_loop* loop = ev_loop_new(EVBACKEND_EPOLL | EVFLAG_NOENV);
-  ev_io* listener = calloc(1, sizeof *listener);
-  ev_io_init(listener, on_connection, fd, EV_READ);
-  ev_io_start(loop, listener);
-  ev_run(loop, 0);
-}
+int main(void) { serve_on_libev(on_connection); }
