@@ -9,8 +9,8 @@ export type Figures = Record<string, number>
 export type Command = [file: string, ...args: (string | number)[]]
 
 const TIME_LIMIT_MS = 120_000
-/** Seconds of warm-up, and then of measuring. */
-const TIMES = { server: [1, 0.75], writer: [0.5, 0.5] }
+/** Seconds of a server's warm-up, and then of measuring. */
+const TIMES = [1, 0.75]
 
 // Node would parse the extra certificates as it starts, which takes longer than all that we add, and so would hide it.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env
@@ -19,7 +19,7 @@ const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env
  * Arguments for `env`. A program that frees large buffers has two speeds: in some runs they lie at the top of the heap,
  * and malloc gives their pages back to the kernel each time. With this, every run is like the faster ones.
  */
-export const KEEP_HEAP = ['MALLOC_TRIM_THRESHOLD_=268435456']
+const KEEP_HEAP = ['MALLOC_TRIM_THRESHOLD_=268435456']
 
 /** The contender needs a function that the commit under test does not have. */
 export class Unavailable extends Error {}
@@ -73,6 +73,11 @@ export function run(command: Command): Promise<Figures> {
   )
 }
 
+/** Runs a reader of what the shell command `producer` prints. The reader takes the shell's place, to be stopped in turn. */
+export function fromPipe(producer: string, reader: Command): Promise<Figures> {
+  return run(['bash', '-c', `exec env "$@" < <(${producer})`, 'bash', ...KEEP_HEAP, ...reader])
+}
+
 export function underLoad(
   command: Command,
   load: 'load' | 'udp-load' | 'connect-load',
@@ -81,7 +86,7 @@ export function underLoad(
 ): Promise<Figures> {
   return new Program(command).during(async (server) => {
     const { port = 0 } = await server.next()
-    return run([compiled(load), port, server.pid, clients, bytes, ...TIMES.server])
+    return run([compiled(load), port, server.pid, clients, bytes, ...TIMES])
   })
 }
 
@@ -93,11 +98,11 @@ export function inBulk(command: Command, mebibytes: number): Promise<Figures> {
   })
 }
 
-/** Runs a writer, whose last arguments are a port and its times, against a sink that compares every byte. */
+/** Runs a writer, whose last argument is a port, against a sink that compares every byte. */
 export function intoSink(command: Command, period: number): Promise<Figures> {
   return new Program([compiled('sink'), period]).during(async (sink) => {
     const { port = 0 } = await sink.next()
-    const { written, ...figures } = await run([...command, port, ...TIMES.writer])
+    const { written, ...figures } = await run([...command, port])
     const { received } = await sink.next()
     if (received !== written) throw new Error(`${command.join(' ')} wrote ${written} bytes, and ${received} came`)
     return figures

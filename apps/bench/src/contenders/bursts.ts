@@ -1,5 +1,5 @@
-// bursts VARIANT WRITES BYTES PORT WARMUP_SECONDS SECONDS: makes WRITES small writes at once on a loopback connection,
-// waits until all have gone out, and does so again.
+// bursts VARIANT BURSTS WRITES BYTES PORT: makes WRITES small writes at once on a loopback connection, waits until all
+// have gone out, and does so again. It measures BURSTS of these, after as many for warm-up.
 import { once } from 'node:events'
 import { createConnection } from 'node:net'
 import type { Writable } from 'node:stream'
@@ -10,7 +10,7 @@ import { choose, cpuTime, finish, numbers } from './measure.js'
 
 type Burst = () => Promise<void>
 
-const [writes = 0, bytes = 0, port = 0, warmup = 0, measured = 0] = numbers
+const [bursts = 0, writes = 0, bytes = 0, port = 0] = numbers
 const address = { host: '127.0.0.1', port }
 // Each has memory of its own, so that no contender finds them side by side. The sink knows the pattern.
 const messages = Array.from({ length: writes }, (_, index) =>
@@ -57,13 +57,11 @@ const burst = await choose<() => Promise<Burst>>({
   },
 })()
 
-async function writeFor(seconds: number): Promise<number> {
-  let count = 0
-  for (const end = performance.now() + seconds * 1000; performance.now() < end; count += writes) await burst()
-  return count
+async function writeAll(): Promise<void> {
+  for (let count = 0; count < bursts; count++) await burst()
 }
 
-const early = await writeFor(warmup)
+await writeAll()
 const began = cpuTime()
-const count = await writeFor(measured)
-finish({ cpu: (cpuTime() - began) / count, written: (early + count) * bytes })
+await writeAll()
+finish({ cpu: (cpuTime() - began) / (bursts * writes), written: 2 * bursts * writes * bytes })

@@ -1,10 +1,10 @@
 // Everyday jobs: short connections, and lines of text.
 import { compiled } from '../paths.js'
-import { type Command, node, run, underLoad } from '../processes.js'
+import { type Command, fromPipe, node, underLoad } from '../processes.js'
 import { C, entrant, type Measure, NET, type Workload } from '../workload.js'
 
 const CLIENTS = 50
-const [LINES, LINE_BYTES] = [2_000_000, 80]
+const [LINES, LINE_BYTES] = [5_000_000, 80]
 const READLINE = 'readline with for await'
 
 const underConnections = (command: Command) => underLoad(command, 'connect-load', CLIENTS, 1024)
@@ -13,9 +13,8 @@ function echoOnce(variant: string): Measure {
   return (home) => underConnections(node(home, 'echo-once', variant))
 }
 
-function fromPipe(reader: Command): ReturnType<Measure> {
-  const script = `yes ${'x'.repeat(LINE_BYTES - 1)} | head -c ${LINES * LINE_BYTES} | "$@"`
-  return run(['sh', '-c', script, 'sh', ...reader, LINES, LINE_BYTES])
+function readLines(reader: Command): ReturnType<Measure> {
+  return fromPipe(`yes ${'x'.repeat(LINE_BYTES - 1)} | head -c ${LINES * LINE_BYTES}`, [...reader, LINES, LINE_BYTES])
 }
 
 export const jobs: Workload[] = [
@@ -38,10 +37,11 @@ export const jobs: Workload[] = [
     title: `Lines of ${LINE_BYTES} bytes from a pipe`,
     figure: 'cpu',
     unit: 'µs per line',
+    takesTurns: true,
     contenders: [
-      entrant('lines', 'promises', (home) => fromPipe(node(home, 'lines', 'ev'))),
-      entrant('getline in C', 'peer', () => fromPipe([compiled('lines')])),
-      entrant(READLINE, 'built-in', (home) => fromPipe(node(home, 'lines', 'readline'))),
+      entrant('lines', 'promises', (home) => readLines(node(home, 'lines', 'ev'))),
+      entrant('getline in C', 'peer', () => readLines([compiled('lines')])),
+      entrant(READLINE, 'built-in', (home) => readLines(node(home, 'lines', 'readline'))),
     ],
     targets: [{ rival: READLINE, timesAsFast: 1 }, { rival: 'getline in C' }],
   },

@@ -13,6 +13,7 @@ export const startUp: Workload = {
   title: 'A script that sleeps 1 ms',
   figure: 'cpu',
   unit: 'ms per process',
+  takesTurns: true,
   contenders: [
     entrant('sleep', 'promises', launch('start-up-ev')),
     entrant('timers/promises', 'built-in', launch('start-up-node')),

@@ -1,16 +1,15 @@
 // Bytes that go one way.
-import { intoSink, KEEP_HEAP, node, run } from '../processes.js'
+import { fromPipe, intoSink, node } from '../processes.js'
 import { entrant, type Measure, type Workload } from '../workload.js'
 
-const [WRITES, BYTES] = [100, 16]
+const [BURSTS, WRITES, BYTES] = [40_000, 100, 16]
 
 function bursts(variant: string): Measure {
-  return (home) => intoSink(node(home, 'bursts', variant, WRITES, BYTES), WRITES * BYTES)
+  return (home) => intoSink(node(home, 'bursts', variant, BURSTS, WRITES, BYTES), WRITES * BYTES)
 }
 
-function fromPipe(variant: string): Measure {
-  const script = 'dd if=/dev/zero bs=64k count=16384 status=none | env "$@"'
-  return (home) => run(['sh', '-c', script, 'sh', ...KEEP_HEAP, ...node(home, 'pipe', variant, 1024)])
+function reader(variant: string): Measure {
+  return (home) => fromPipe('dd if=/dev/zero bs=64k count=32768 status=none', node(home, 'pipe', variant, 2048))
 }
 
 export const transfers: Workload[] = [
@@ -19,6 +18,7 @@ export const transfers: Workload[] = [
     title: `${BYTES}-byte writes in bursts of ${WRITES}`,
     figure: 'cpu',
     unit: 'µs per write',
+    takesTurns: true,
     contenders: [
       entrant('proactor', 'proactor', bursts('proactor')),
       entrant('toWritable', 'streams', bursts('streams')),
@@ -28,10 +28,11 @@ export const transfers: Workload[] = [
   },
   {
     name: 'pipe',
-    title: '1 GiB from a pipe',
+    title: '2 GiB from a pipe',
     figure: 'cpu',
     unit: 'µs per MiB',
-    contenders: [entrant('fromFd', 'RxJS', fromPipe('ev')), entrant('net.Socket', 'built-in', fromPipe('net'))],
+    takesTurns: true,
+    contenders: [entrant('fromFd', 'RxJS', reader('ev')), entrant('net.Socket', 'built-in', reader('net'))],
     targets: [{ rival: 'net.Socket', timesAsFast: 1 }],
   },
 ]
