@@ -110,7 +110,13 @@ void Backend::close() {
   owner_.forgetDescriptor();
   epoll_.reset();
   unregistered_.clear();
-  blank_ = true;
+  added_.clear();
+}
+
+void Backend::closing(int fd) {
+  if (static_cast<size_t>(fd) >= added_.size() || !added_[fd]) return;
+  added_[fd] = false;
+  epollControl(EPOLL_CTL_DEL, fd, nullptr);
 }
 
 int Backend::epollCreate() {
@@ -123,7 +129,10 @@ int Backend::epollCreate() {
 }
 
 int Backend::epollControl(int operation, int fd, epoll_event* event) {
-  if (operation != EPOLL_CTL_DEL) blank_ = false;
+  if (operation != EPOLL_CTL_DEL) {
+    if (static_cast<size_t>(fd) >= added_.size()) added_.resize(fd + 1);
+    added_[fd] = true;
+  }
   if (!unregistered_.empty() && unregistered_.remove(fd)) {
     if (operation == EPOLL_CTL_DEL) return 0;
     operation = EPOLL_CTL_ADD;
@@ -152,7 +161,7 @@ int Backend::epollWait(epoll_event* events, int capacity, double timeout) {
     return wait(std::min(timeout, kRetryDelay), sleepFor);
   }
   return wait(unregistered_.empty() ? timeout : std::min(timeout, kRetryDelay), [&](double seconds) {
-    if (blank_ && seconds == 0) return 0;
+    if (added_.empty() && seconds == 0) return 0;
     int found = unregistered_.empty() ? 0 : unregistered_.poll(epoll_.get(), events, capacity - 1);
     int ready = __real_epoll_wait(epoll_.get(), events + found, capacity - found, found ? 0 : toMilliseconds(seconds));
     return ready < 0 ? ready : found + ready;

@@ -4,6 +4,8 @@
 #include <sys/epoll.h>
 #include <sys/select.h>
 
+#include <vector>
+
 #include "core/services.h"
 #include "core/unregistered_fds.h"
 #include "system/unique_fd.h"
@@ -46,6 +48,8 @@ class Backend {
   // False while something waits for another attempt.
   bool healthy() const { return error_ == 0 && failures_ == 0 && unregistered_.empty(); }
   void close();
+  // Takes `fd` out of the epoll set. libev leaves that to close(), which does not do it while a duplicate is open.
+  void closing(int fd);
 
   int epollCreate();
   int epollControl(int operation, int fd, epoll_event* event);
@@ -66,7 +70,8 @@ class Backend {
   Owner& owner_;
   UniqueFd epoll_;
   UnregisteredFds unregistered_;
-  bool blank_ = true;  // nothing was ever in the set, so a loop of timers need not look
+  // By descriptor, whether it may be in the epoll set. While this is empty, as for a loop of timers, no poll is needed.
+  std::vector<bool> added_;
   int error_ = 0;
   int failures_ = 0;  // of the poll, in a row
   unsigned collectedIn_ = ~0u;

@@ -72,8 +72,7 @@ void Loop::closing(int fd) {
   Change change(*this);
   failWatchers(fd);
   refusals().erase(fd);
-  // libev leaves this to close(), which does not do it while a duplicate is open.
-  backend_.epollControl(EPOLL_CTL_DEL, fd, nullptr);
+  backend_.closing(fd);
 }
 
 void Loop::failWatchers(int fd) {
