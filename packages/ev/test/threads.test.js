@@ -46,12 +46,14 @@ describe('Async', () => {
   })
 
   it('survives sends that race with the end of its loop', async () => {
-    const address = new Float64Array(new SharedArrayBuffer(8))
+    // Without Atomics, an optimiser may read this once, before the sender's loop.
+    const address = new BigInt64Array(new SharedArrayBuffer(8))
     const sender = new Worker(
       new URL(
         urlOf(() => {
           parentPort.postMessage('ready')
-          for (;;) if (workerData[0] > 0) ev.Async.send({ evAsync: workerData[0] })
+          Atomics.wait(workerData, 0, 0n)
+          for (;;) ev.Async.send({ evAsync: Number(Atomics.load(workerData, 0)) })
         }),
       ),
       { workerData: address },
@@ -60,7 +62,8 @@ describe('Async', () => {
     let received = 0
     for (let round = 0; round < 200; round++) {
       const loop = newLoop({ attach: false })
-      address[0] = loop.async(() => loop.destroy(received++)).handle.evAsync
+      Atomics.store(address, 0, BigInt(loop.async(() => loop.destroy(received++)).handle.evAsync))
+      Atomics.notify(address, 0)
       loop.run()
     }
     await sender.terminate()
