@@ -4,8 +4,6 @@ import { afterAll, beforeEach, expect } from 'vitest'
 import { RUNTIME } from './selection.js'
 import { SKIPS } from './skips.js'
 
-const { setImmediate } = globalThis
-
 if (!RUNTIME) throw new Error('these tests are meant for Bun or Deno; run them with scripts/runtimes.js')
 
 if (RUNTIME === 'deno') {
@@ -20,11 +18,9 @@ const skipsIn = (file) => skips.filter((skip) => file.filepath.endsWith(`/${skip
 const titleOf = (task) => (task.suite ? `${titleOf(task.suite)} ${task.name}` : task.name)
 const titlesIn = (task) => (task.tasks ? task.tasks.flatMap(titlesIn) : titleOf(task))
 
-beforeEach(async ({ task, skip }) => {
+beforeEach(({ task, skip }) => {
   const found = skipsIn(task.file).find(({ name }) => titleOf(task).includes(name))
   if (found) skip(`docs/runtimes.md: ${found.because}`)
-  // Both runtimes close an earlier test's sockets later than Node does, which would upset a count of descriptors.
-  for (let turn = 0; turn < 3; turn++) await new Promise(setImmediate)
 })
 
 // biome-ignore lint/correctness/noEmptyPattern: vitest insists on a pattern here

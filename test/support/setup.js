@@ -1,7 +1,27 @@
-// Every test must leave the default loop clean.
-import { afterEach, expect } from 'vitest'
+// Every test must leave the default loop clean, and no socket, pipe or child open.
+import { readdirSync, readlinkSync } from 'node:fs'
+import { afterEach, beforeEach, expect, vi } from 'vitest'
 import { Loop } from '../../packages/ev/dist/index.js'
 import { releaseAll } from './resources.js'
+
+/** The sockets, pipes and pidfds of this process, as /proc names them. */
+function openChannels() {
+  const targets = readdirSync('/proc/self/fd').map((name) => {
+    try {
+      return readlinkSync(`/proc/self/fd/${name}`)
+    } catch {
+      // Closed since the listing, as the listing's own descriptor is.
+      return ''
+    }
+  })
+  return targets.filter((target) => /^socket:|^pipe:|pidfd/.test(target))
+}
+
+let before = openChannels()
+
+beforeEach(() => {
+  before = openChannels()
+})
 
 afterEach(async () => {
   await releaseAll()
@@ -10,4 +30,9 @@ afterEach(async () => {
   for (const watcher of left) watcher.stop()
   Loop.default().verify()
   expect(shown, 'watchers left active').toEqual([])
+
+  // A runtime closes a child's descriptors in its own time, Bun even on another thread. During the next test, that
+  // would change the count of descriptors and the lowest free number.
+  const opened = () => openChannels().filter((channel) => !before.includes(channel))
+  await vi.waitFor(() => expect(opened(), 'descriptors left open').toEqual([]), { timeout: 20_000, interval: 2 })
 })

@@ -154,7 +154,9 @@ describe('in a worker', () => {
         .timer(0, 1, () => assert.fail('boom'))
         .loop.run(),
     )
+    const ended = new Promise((resolve) => thread.once('exit', resolve))
     await expect(once(thread, 'exit')).rejects.toThrow('boom')
+    await ended
   })
 
   it('a blocked run() does not hold up process.exit()', async () => {

@@ -167,7 +167,7 @@ describe('adopt', () => {
     await file.close()
     const freed = proactor.adopt(pipe()[0])
     proactor.free(freed)
-    for (const closed of [new Socket({ fd: fd.duplicate(pipe()[0]) }).destroy(), file, freed]) {
+    for (const closed of [new Socket({ fd: pipe()[0] }).destroy(), file, freed]) {
       expect(() => proactor.adopt(closed)).toThrow(withCode('ERR_EV_CONN_CLOSED'))
     }
     expect(() => proactor.adopt(new PassThrough())).toThrow(
