@@ -4,10 +4,8 @@ import { once } from 'node:events'
 import { Redis } from 'ioredis'
 import { describe, expect, it } from 'vitest'
 import { dial, toSocket } from '../../packages/ev-promise/dist/index.js'
-import { closed, expectSocketsClosed } from '../../packages/ev-promise/test/socket/support.js'
+import { closed } from '../../packages/ev-promise/test/socket/support.js'
 import { startRedis } from '../support/redis.js'
-
-expectSocketsClosed()
 
 /** A client whose every connection is ours. */
 function clientOf({ host, port, path }) {

@@ -23,16 +23,22 @@ beforeEach(() => {
   before = openChannels()
 })
 
-afterEach(async () => {
-  await releaseAll()
+// A runtime closes a child's descriptors in its own time, Bun even on another thread. During the next test, that would
+// change the count of descriptors and the lowest free number.
+function expectChannelsClosed() {
+  const opened = () => openChannels().filter((channel) => !before.includes(channel))
+  return vi.waitFor(() => expect(opened(), 'descriptors left open').toEqual([]), { timeout: 20_000, interval: 2 })
+}
+
+function expectCleanLoop() {
   const left = Loop.default().watchers()
   const shown = left.map((watcher) => watcher.kind)
   for (const watcher of left) watcher.stop()
   Loop.default().verify()
   expect(shown, 'watchers left active').toEqual([])
+}
 
-  // A runtime closes a child's descriptors in its own time, Bun even on another thread. During the next test, that
-  // would change the count of descriptors and the lowest free number.
-  const opened = () => openChannels().filter((channel) => !before.includes(channel))
-  await vi.waitFor(() => expect(opened(), 'descriptors left open').toEqual([]), { timeout: 20_000, interval: 2 })
+afterEach(async () => {
+  await releaseAll()
+  await expectChannelsClosed().finally(expectCleanLoop)
 })

@@ -9,22 +9,11 @@ import * as tls from 'node:tls'
 import { describe, expect, it } from 'vitest'
 import { WebSocket, WebSocketServer } from 'ws'
 import { turns, withCode } from '#support'
-import {
-  closed,
-  connectionsOf,
-  deadAddress,
-  expectSocketsClosed,
-  holdingProcess,
-  NODES,
-  OURS,
-  tlsOptions,
-} from './support.js'
+import { closed, connectionsOf, deadAddress, holdingProcess, NODES, OURS, tlsOptions } from './support.js'
 
 const BIG = randomBytes(400_000)
 const KEYS = tlsOptions()
 const echo = (request, response) => request.pipe(response)
-
-expectSocketsClosed()
 
 describe.each([
   ['our client', OURS, NODES],

@@ -5,7 +5,6 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { folder, runs } from '#support'
 import { NODE, ours, play } from './scenario.js'
-import { expectSocketsClosed } from './support.js'
 
 const size = fc.constantFrom(1, 100, 'large')
 const step = (name, ...args) => fc.tuple(fc.constant(name), ...args)
@@ -63,8 +62,6 @@ function agreesWithNode(kind, place) {
     expect(actual.flatMap((record) => record.events ?? []).join()).not.toMatch(/wrong bytes|no timeout/)
   })
 }
-
-expectSocketsClosed()
 
 it('toSocket gives the bytes, events and states of a net.Socket, in the same order', async () => {
   await fc.assert(agreesWithNode(ours(toSocket), folder()), { ...runs(300), includeErrorInReport: true })

@@ -8,7 +8,7 @@ import { accept, checkConnected, connect, listen, localAddress, socketOption, wr
 import { close, duplicate, read, toDuplex, toSocket, writable, write } from '@node-libev/ev-promise'
 import { describe, expect, it } from 'vitest'
 import { defer, owned, pipe, printed, socketpair, tcpPair, turns, withCode } from '#support'
-import { closed, deadAddress, expectSocketsClosed } from './support.js'
+import { closed, deadAddress } from './support.js'
 
 // The level and the name of each.
 const NO_DELAY = [6, 1]
@@ -118,8 +118,6 @@ describe('a peer that resets right after its last words', () => {
 })
 
 describe('a refused connection', () => {
-  expectSocketsClosed()
-
   it('is an error and a close, though a write waits and nobody reads', async () => {
     const socket = toSocket(connect(deadAddress()))
     const written = new Promise((resolve) => socket.write('x', resolve))

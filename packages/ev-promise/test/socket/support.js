@@ -1,45 +1,17 @@
-// The two ends of a connection on loopback, each made by us or by Node, and a check that all of it gets closed.
+// The two ends of a connection on loopback, each made by us or by Node.
 import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
-import { readdirSync, readlinkSync } from 'node:fs'
 import * as net from 'node:net'
 import { accept, close, connect, dial, Loop, listen, localAddress, READ, toSocket } from '@node-libev/ev-promise'
-import { afterEach, beforeEach, expect, vi } from 'vitest'
-
-function openSockets() {
-  const targets = readdirSync('/proc/self/fd').map((name) => {
-    try {
-      return readlinkSync(`/proc/self/fd/${name}`)
-    } catch {
-      // That of the listing itself.
-      return ''
-    }
-  })
-  return targets.filter((target) => target.startsWith('socket:'))
-}
-
-const listeners = []
-
-/** Fails each test that leaves a socket open. Only the listeners are closed for it. */
-export function expectSocketsClosed() {
-  let before
-  beforeEach(() => {
-    before = openSockets()
-  })
-  afterEach(async () => {
-    for (const stop of listeners.splice(0)) stop()
-    const left = () => openSockets().filter((socket) => !before.includes(socket))
-    await vi.waitFor(() => expect(left()).toEqual([]), { timeout: 20_000, interval: 2 })
-  })
-}
+import { defer } from '#support'
 
 /** `serve` hands each connection to `server`, and resolves with the address. `connect` returns a client. */
 export const OURS = {
   async serve(server) {
     const listener = listen({ port: 0 })
     const io = Loop.default().io(listener, READ, () => server.emit('connection', toSocket(accept(listener))))
-    listeners.push(() => close(io.stop().fd))
+    defer(() => close(io.stop().fd))
     return localAddress(listener)
   },
   connect: ({ host, port }) => toSocket(dial({ host, port: Number(port) })),
@@ -49,7 +21,7 @@ export const NODES = {
   async serve(server) {
     const listener = net.createServer((socket) => server.emit('connection', socket))
     await once(listener.listen(0, '127.0.0.1'), 'listening')
-    listeners.push(() => listener.close())
+    defer(() => listener.close())
     return { host: '127.0.0.1', port: listener.address().port }
   },
   connect: ({ host, port }) => net.connect(port, host),
@@ -66,8 +38,7 @@ export function connectionsOf(server) {
 export function deadAddress() {
   const listener = listen({ port: 0 })
   const holder = connect(localAddress(listener))
-  const release = () => [holder, listener].forEach((fd) => void close(fd))
-  listeners.push(release)
+  for (const fd of [listener, holder]) defer(() => close(fd))
   return localAddress(holder)
 }
 
