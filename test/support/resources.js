@@ -1,5 +1,5 @@
 // Real things for a test to use, released after it.
-import { spawn } from 'node:child_process'
+import { execFileSync, spawn } from 'node:child_process'
 import { closeSync, fstatSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -51,6 +51,13 @@ export function newLoop(options) {
 export function folder() {
   const path = mkdtempSync(join(tmpdir(), 'node-libev-'))
   defer(() => rmSync(path, { recursive: true, force: true }))
+  return path
+}
+
+export function fifoPath() {
+  const path = join(folder(), 'fifo')
+  // Without pipes, which Bun would close in the middle of the test.
+  execFileSync('mkfifo', [path], { stdio: 'ignore' })
   return path
 }
 

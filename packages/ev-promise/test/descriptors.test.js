@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { constants, createReadStream, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
@@ -7,7 +6,20 @@ import { pipeline } from 'node:stream/promises'
 import { accept, connect, listen, localAddress, readChunk, setNonblocking } from '@node-libev/ev/fd'
 import * as ev from '@node-libev/ev-promise'
 import { describe, expect, it } from 'vitest'
-import { commandOf, folder, newLoop, outputOf, owned, pipe, pty, socketpair, start, turns, withCode } from '#support'
+import {
+  commandOf,
+  fifoPath,
+  folder,
+  newLoop,
+  outputOf,
+  owned,
+  pipe,
+  pty,
+  socketpair,
+  start,
+  turns,
+  withCode,
+} from '#support'
 
 const { chunks, close, read, readable, readFull, toReadable, toWritable, writable, write } = ev
 const BIG = randomBytes(1 << 20)
@@ -22,8 +34,7 @@ async function readAll(fd) {
 }
 
 function fifo() {
-  const path = join(folder(), 'fifo')
-  execFileSync('mkfifo', [path])
+  const path = fifoPath()
   return [constants.O_RDONLY, constants.O_WRONLY].map((mode) => owned(openSync(path, mode | constants.O_NONBLOCK)))
 }
 

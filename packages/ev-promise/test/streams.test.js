@@ -1,6 +1,5 @@
 // Our streams in the hands of ordinary stream code.
 import { AsyncLocalStorage } from 'node:async_hooks'
-import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { closeSync, openSync, writeFileSync } from 'node:fs'
@@ -11,7 +10,7 @@ import { setImmediate } from 'node:timers/promises'
 import { readChunk } from '@node-libev/ev/fd'
 import { chunks, close, Loop, open, read, toDuplex, toReadable, toWritable, write } from '@node-libev/ev-promise'
 import { describe, expect, it } from 'vitest'
-import { defer, folder, owned, pipe, printed, socketpair, turns } from '#support'
+import { defer, fifoPath, folder, owned, pipe, printed, socketpair, turns } from '#support'
 
 function kept(stream) {
   defer(() => stream.destroy())
@@ -126,8 +125,7 @@ it('each stream calls back in its own async context', async () => {
 })
 
 it('a read finds a FIFO that was closed behind an abandoned iterator and opened again', async () => {
-  const path = join(folder(), 'fifo')
-  execFileSync('mkfifo', [path])
+  const path = fifoPath()
   const [other, fd] = [owned(open(path, 'r+')), open(path)]
   const iterator = chunks(fd)
   defer(() => iterator.return())

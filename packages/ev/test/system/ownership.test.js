@@ -1,5 +1,4 @@
 // Whatever we take or close, nobody closes that number again.
-import { execFileSync } from 'node:child_process'
 import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
 import { closeSync, createReadStream, createWriteStream, existsSync, fstatSync, openSync, readlinkSync } from 'node:fs'
@@ -17,6 +16,7 @@ import {
   commandOf,
   compile,
   defer,
+  fifoPath,
   folder,
   nextEvent,
   outputOf,
@@ -34,12 +34,6 @@ import {
 // Not the import itself, which vitest would rename in the functions that run as programs.
 const fd = descriptors
 
-function fifo() {
-  const path = join(folder(), 'fifo')
-  execFileSync('mkfifo', [path])
-  return path
-}
-
 function newProactor() {
   const proactor = new Proactor()
   defer(() => proactor.close())
@@ -55,13 +49,13 @@ const isOpen = (number) => existsSync(`/proc/self/fd/${number}`)
 
 /** Each makes an object, and says whether that knows itself to be closed. */
 const HOLDERS = {
-  FileHandle: [() => openHandle(fifo(), 'r+'), (file) => file.fd === -1],
+  FileHandle: [() => openHandle(fifoPath(), 'r+'), (file) => file.fd === -1],
   'net.Socket': [() => new Socket({ fd: socketpair()[0] })],
   'child.stdin': [() => child('cat', [], { stdio: ['pipe', 'ignore', 'ignore'] }).stdin],
   'tty.ReadStream': [() => new ReadStream(pty()[1])],
-  'fs.ReadStream': [() => after('ready', createReadStream(fifo(), { flags: 'r+' }))],
-  'fs.WriteStream': [() => after('ready', createWriteStream(fifo(), { flags: 'r+' }))],
-  "a FileHandle's stream": [async () => (await openHandle(fifo(), 'r+')).createWriteStream()],
+  'fs.ReadStream': [() => after('ready', createReadStream(fifoPath(), { flags: 'r+' }))],
+  'fs.WriteStream': [() => after('ready', createWriteStream(fifoPath(), { flags: 'r+' }))],
+  "a FileHandle's stream": [async () => (await openHandle(fifoPath(), 'r+')).createWriteStream()],
   'net.Server': [() => after('listening', createServer().listen(0, '127.0.0.1')), (server) => !server.listening],
   'dgram.Socket': [
     () => after('listening', createSocket('udp4').bind(0, '127.0.0.1')),
@@ -199,7 +193,7 @@ describe('adopt', () => {
   })
 
   it('refuses what it would damage, and leaves it open', async () => {
-    const path = fifo()
+    const path = fifoPath()
     const reading = await after('ready', createReadStream(path, { flags: 'r+' }))
     reading.resume()
     await turns()
@@ -288,7 +282,7 @@ describe.each([true, false])('in a worker (trackUnmanagedFds: %s)', (trackUnmana
         parentPort.once('message', () => {}).postMessage(numbers)
       },
       how,
-      fifo(),
+      fifoPath(),
     )
     const output = await printed(
       async (url, trackUnmanagedFds) => {
@@ -312,7 +306,7 @@ describe.each([true, false])('in a worker (trackUnmanagedFds: %s)', (trackUnmana
       for (const number of first) fd.own(number)
       globalThis.kept = second.map((number) => proactor.adopt(number))
       parentPort.once('message', () => {}).postMessage([...first, ...second])
-    }, fifo())
+    }, fifoPath())
     const command = commandOf(
       async (url, trackUnmanagedFds) => {
         const [[from, to], [controller, terminal]] = [fd.pipe(), fd.pty()]

@@ -9,6 +9,7 @@ import { describe, expect, it } from 'vitest'
 import {
   commandOf,
   compile,
+  fifoPath,
   folder,
   nextEvent,
   openDescriptors,
@@ -56,8 +57,7 @@ describe('open', () => {
   })
 
   it('does not wait for the other end of a FIFO, and says when a writer has no reader', async () => {
-    const path = join(folder(), 'fifo')
-    execFileSync('mkfifo', [path])
+    const path = fifoPath()
     expect(() => open(path, 'w')).toThrow(failure('ENXIO', /nobody has this FIFO open for reading/))
     const reader = owned(open(path))
     write(owned(open(path, 'w')), Buffer.from('hello'))

@@ -7,7 +7,7 @@ import { constants, openSync, readdirSync, readlinkSync, writeSync } from 'node:
 import { join } from 'node:path'
 import { Loop, READ } from '@node-libev/ev'
 import * as fd from '@node-libev/ev/fd'
-import { folder, owned, pipe, pty } from '#support'
+import { fifoPath, folder, owned, pipe, pty } from '#support'
 
 const { O_NONBLOCK, O_RDONLY, O_WRONLY } = constants
 
@@ -35,8 +35,7 @@ export function tcp() {
 }
 
 function fifo() {
-  const path = join(folder(), 'fifo')
-  execFileSync('mkfifo', [path])
+  const path = fifoPath()
   const reader = owned(openSync(path, O_RDONLY | O_NONBLOCK))
   return [reader, () => owned(openSync(path, O_WRONLY | O_NONBLOCK))]
 }
