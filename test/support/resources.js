@@ -1,6 +1,6 @@
 // Real things for a test to use, released after it.
 import { execFileSync, spawn } from 'node:child_process'
-import { closeSync, fstatSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { closeSync, fstatSync, mkdtempSync, readdirSync, readlinkSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import * as fd from '../../packages/ev/dist/fd.js'
@@ -68,3 +68,16 @@ export function child(command, args = [], options = {}) {
 }
 
 export const openDescriptors = () => readdirSync('/proc/self/fd').length
+
+/** The `number` and `target` of each open descriptor whose target in /proc matches. */
+export function descriptorsMatching(pattern) {
+  return readdirSync('/proc/self/fd').flatMap((name) => {
+    try {
+      const target = readlinkSync(`/proc/self/fd/${name}`)
+      return pattern.test(target) ? [{ number: Number(name), target }] : []
+    } catch {
+      // Closed since the listing, as the listing's own descriptor is.
+      return []
+    }
+  })
+}

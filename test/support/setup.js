@@ -1,21 +1,10 @@
 // Every test must leave the default loop clean, and no socket, pipe or child open.
-import { readdirSync, readlinkSync } from 'node:fs'
 import { afterEach, beforeEach, expect, vi } from 'vitest'
 import { Loop } from '../../packages/ev/dist/index.js'
-import { releaseAll } from './resources.js'
+import { descriptorsMatching, releaseAll } from './resources.js'
 
 /** The sockets, pipes and pidfds of this process, as /proc names them. */
-function openChannels() {
-  const targets = readdirSync('/proc/self/fd').map((name) => {
-    try {
-      return readlinkSync(`/proc/self/fd/${name}`)
-    } catch {
-      // Closed since the listing, as the listing's own descriptor is.
-      return ''
-    }
-  })
-  return targets.filter((target) => /^socket:|^pipe:|pidfd/.test(target))
-}
+const openChannels = () => descriptorsMatching(/^socket:|^pipe:|pidfd/).map(({ target }) => target)
 
 let before = openChannels()
 

@@ -3,11 +3,11 @@
 // `input()` gives `{ fd, send(bytes), end() }`, and `output()` gives `{ fd, receive(), hangUp() }`, where `receive`
 // returns what has arrived, if anything. What a kind cannot do is missing.
 import { execFileSync } from 'node:child_process'
-import { constants, openSync, readdirSync, readlinkSync, writeSync } from 'node:fs'
+import { constants, openSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
 import { Loop, READ } from '@node-libev/ev'
 import * as fd from '@node-libev/ev/fd'
-import { fifoPath, folder, owned, pipe, pty } from '#support'
+import { descriptorsMatching, fifoPath, folder, owned, pipe, pty } from '#support'
 
 const { O_NONBLOCK, O_RDONLY, O_WRONLY } = constants
 
@@ -69,18 +69,11 @@ function file() {
 
 /** Node cannot make one, but an `Async` watcher has one that can be duplicated. */
 export function eventfd() {
-  const all = () =>
-    readdirSync('/proc/self/fd').filter((name) => {
-      try {
-        return readlinkSync(`/proc/self/fd/${name}`).includes('[eventfd]')
-      } catch {
-        return false
-      }
-    })
+  const all = () => descriptorsMatching(/\[eventfd\]/).map(({ number }) => number)
   const loop = new Loop({ attach: false })
   const before = all()
   loop.async(() => {})
-  const counter = fd.duplicate(Number(all().find((name) => !before.includes(name))))
+  const counter = fd.duplicate(all().find((number) => !before.includes(number)))
   loop.destroy()
   return [owned(counter), owned(fd.duplicate(counter))]
 }
